@@ -19,6 +19,8 @@ _ANY_VALUE = re.compile(r".*(buildable|alternatives|doubtful_pf|rows_with_warnin
 _SLOW = re.compile(r"members|chart|report|^(scatter|shear|column|steel-pier) ")
 # A residue of rounding, such as the margin of an active constraint, has no digits to compare.
 _ROUNDING = 1e-14
+# The last bit, which differs between machines, ends a few searches one step sooner or later.
+_TOLERANCES = {"evaluations": 1e-3}
 
 
 def differences(now, then, path="", name="", values=True):
@@ -38,13 +40,13 @@ def differences(now, then, path="", name="", values=True):
             yield f"{path} has {len(now)} items, and had {len(then)}"
         for index, pair in enumerate(zip(now, then, strict=False)):
             yield from differences(*pair, f"{path}.{index}", name, values)
-    elif not _agree(now, then, exactly=values and not _ANY_TEXT.fullmatch(name)):
+    elif not _agree(now, then, name, exactly=values and not _ANY_TEXT.fullmatch(name)):
         yield f"{path} is {str(now)[:80]}, and was {str(then)[:80]}"
 
 
-def _agree(now, then, exactly):
+def _agree(now, then, name, exactly):
     if type(now) in (int, float) and type(then) in (int, float):
-        return not exactly or math.isclose(now, then, rel_tol=1e-9, abs_tol=_ROUNDING)
+        return not exactly or math.isclose(now, then, rel_tol=_TOLERANCES.get(name, 1e-9), abs_tol=_ROUNDING)
     return now == then if exactly else then is None or type(now) is type(then)
 
 
