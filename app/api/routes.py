@@ -10,7 +10,7 @@ from fastapi.routing import APIRoute
 from sqlalchemy.orm import Session
 from starlette.requests import ClientDisconnect
 
-from app.api.bodies import BodyLimit, limited, read_json
+from app.api.bodies import BodyLimit, limited, read_json, require_multipart
 from app.core.errors import ClientLeft
 from app.services.service import Service, client_has_left
 
@@ -61,7 +61,9 @@ class GuardedRoute(APIRoute):
         async def guarded(original: Request) -> Response:
             request = Request(original.scope, limited(original, limit))
             try:
-                if body and not isinstance(body.field_info, params.Form):
+                if body and isinstance(body.field_info, params.Form):
+                    require_multipart(request)
+                elif body:
                     request = await read_json(request, limit, body)
             except ClientDisconnect:
                 raise ClientLeft from None

@@ -10,6 +10,7 @@ from fastapi.responses import StreamingResponse
 from pydantic import Field, TypeAdapter
 
 from app.api.batches import submit_batch
+from app.api.bodies import BodyLimit
 from app.api.core import DbSession, Id, TheService, Wait, api_router, body_limit, json_text
 from app.api.idempotency import Idempotent
 from app.api.optimizations import accepted
@@ -70,7 +71,7 @@ class BatchUpload(SheetUpload):
 
     def all_options(self) -> dict[str, Any]:
         try:
-            options = parse_json(self.options.encode() or b"{}")
+            options = parse_json(self.options.encode() or b"{}", most=BodyLimit().size)
         except InputError as error:
             raise InputError(f"options.{error.field}".rstrip("."), error.cause, error.value) from None
         if not isinstance(options, dict):
@@ -127,7 +128,7 @@ async def size_the_piers_of_a_sheet(
     wait: Wait = 0,
 ) -> Response:
     """A batch of the sheet's piers. A row that cannot be read fails alone, and names its row and column."""
-    options = upload.all_options()
+    options = await service.read_large(upload.all_options)
     sheet = await upload.read(service)
     rows = [NewRow(row.request or {"name": row.name}, row.name, row.fault) for row in sheet.rows]
     file_name = PureWindowsPath(upload.file.filename or "").stem

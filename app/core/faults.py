@@ -25,10 +25,20 @@ class Fault:
         return f"{self.field}: {self.cause}" if self.field else self.cause
 
 
+class BadInput(Exception):
+    """Faults alone. An error of parsing or validation holds all the input, until the collector finds it."""
+
+    def __init__(self, faults: list[Fault]) -> None:
+        super().__init__(describe(faults))
+        self.faults = faults
+
+
 def faults_of(error: Exception, data: object = None, model: object = None) -> list[Fault]:
     """The faults behind an error. `data` is what was validated, and `model` what it was validated as."""
     if isinstance(error, ValidationError):
         return validation_faults(error.errors(include_url=False), data, model)
+    if isinstance(error, BadInput):
+        return error.faults
     if isinstance(error, InputError):
         return [Fault(_shortened(error.field), error.cause, _shown(error.value))]
     return [Fault("", str(error))]
@@ -39,17 +49,21 @@ def describe(faults: Iterable[Fault]) -> str:
 
 
 def validation_faults(errors: Sequence[Mapping[str, Any]], data: object, model: object) -> list[Fault]:
-    faults: dict[str, Fault] = {}
+    by_field: dict[str, tuple[list[str | int], Mapping[str, Any]]] = {}
     for error in errors[: 10 * MOST_FAULTS]:
         path = _path_as_sent(error["loc"], data)
-        field = ".".join(_shortened(str(part)) for part in path)
-        value = None if error["type"] == "missing" else _shown(error.get("input"))
         # A union reports once for each of its members, and the first says enough.
-        faults.setdefault(field, Fault(field, _cause(error, path, model), value))
-    deepest = [
-        fault for fault in faults.values() if not any(other.startswith(f"{fault.field}.") for other in faults)
+        by_field.setdefault(".".join(_shortened(str(part)) for part in path), (path, error))
+    parents = {field[:end] for field in by_field for end, sign in enumerate(field) if sign == "."}
+    deepest = [(field, *found) for field, found in by_field.items() if field not in parents]
+    return [
+        Fault(
+            field,
+            _cause(error, path, model),
+            None if error["type"] == "missing" else _shown(error.get("input")),
+        )
+        for field, path, error in deepest[:MOST_FAULTS]
     ]
-    return deepest[:MOST_FAULTS]
 
 
 def _path_as_sent(location: Sequence[str | int], data: object) -> list[str | int]:

@@ -3,25 +3,28 @@
 import json
 import math
 import re
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import partial
+from itertools import compress
 from typing import Any
 
+from app.files.json_size import CROWD, MOST_KEYS, JsonSize, refuse_too_large
 from app.files.text import decode_text
 from reliability.errors import InputError
 
 DEEPEST_NESTING = 40
-MOST_KEYS = 200
-MOST_PARTS = 3_000_000
-# A short text takes ten times the memory of its bytes.
-MOST_TEXTS = 1_000_000
+# A key takes memory once, however often it comes. All requests together know some hundreds.
+MOST_DIFFERENT_KEYS = 50_000
 
 _TOO_DEEP = f"the JSON is nested more than {DEEPEST_NESTING} levels deep"
-_CROWD = f"an object may hold at most {MOST_KEYS} keys"
-_ALL_BUT_OBJECT_MARKS = bytes(set(range(256)) - set(b"{}:"))
+_ANY_FILE = JsonSize()
 _LONGEST_INTEGER = 40
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 # These stand in for faults that are met while parsing, when their path is not yet known.
 _REPEATED, _CROWDED = object(), object()
 _DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"000000000")
+_NOT_SCALARS = frozenset({dict, list, object})
 
 
 class _Unfit(Exception):
@@ -33,12 +36,7 @@ class _Unfit(Exception):
 
 
 def parse_json(
-    data: bytes,
-    encoding: str | None = None,
-    *,
-    finite: bool = True,
-    most_parts: int = MOST_PARTS,
-    most_values: int | None = None,
+    data: bytes, encoding: str | None = None, *, finite: bool = True, most: JsonSize = _ANY_FILE
 ) -> Any:
     """Read JSON in any usual encoding. Repeated keys, NaN and Infinity are refused by their field.
 
@@ -47,9 +45,11 @@ def parse_json(
     text = decode_text(data, encoding)
     if not text or text.isspace():
         raise InputError("", "there is no JSON: the input is empty")
-    has_long_integer = _screen(text, most_parts, most_values)
+    has_long_integer = _screen(text, most)
     try:
-        value = json.loads(text, object_pairs_hook=_object, parse_int=_integer if has_long_integer else None)
+        value = json.loads(
+            text, object_pairs_hook=partial(_object, set()), parse_int=_integer if has_long_integer else None
+        )
         _check(value, 0, finite)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
@@ -61,36 +61,31 @@ def parse_json(
     return value
 
 
-def _screen(text: str, most_parts: int, most_values: int | None) -> bool:
-    """Refuse what would cost too much to parse. True if an integer may be too long.
-
-    Counting takes in the marks within strings as well, but is far quicker than parsing.
-    """
-    containers, most_containers = text.count("[") + text.count("{"), most_parts // 4
-    if containers > most_containers:
-        raise InputError("", f"the JSON holds more than {most_containers:,} objects and lists")
-    if containers + (keys := text.count(":")) > most_parts:
-        raise InputError("", f"the JSON holds more than {most_parts:,} keys, objects and lists")
-    if most_values and text.count(",") >= most_values:
-        raise InputError("", f"the JSON holds more than {most_values:,} values")
-    if text.count('"') // 2 - keys > MOST_TEXTS:
-        raise InputError("", f"the JSON holds more than {MOST_TEXTS:,} texts; write numbers without quotes")
+def _screen(text: str, most: JsonSize) -> bool:
+    """Refuse what would cost too much to parse. True if an integer may be too long."""
     data = text.encode(errors="replace")
-    # No other thread runs while one object is parsed. A smaller crowd is refused later, by its field.
-    if b":" * 50_000 in data.translate(None, _ALL_BUT_OBJECT_MARKS):
-        raise InputError("", _CROWD)
+    refuse_too_large(data, most)
     # A call for each integer would cost more than all the rest.
     return b"0" * (_LONGEST_INTEGER + 1) in data.translate(_DIGITS_AS_ZERO)
 
 
-def _object(pairs: list[tuple[str, Any]]) -> object:
+def _object(keys_so_far: set[str], pairs: list[tuple[str, Any]]) -> object:
+    found = dict(pairs)
+    keys_so_far.update(found)
+    if len(keys_so_far) > MOST_DIFFERENT_KEYS:
+        raise InputError("", f"the JSON holds more than {MOST_DIFFERENT_KEYS:,} different keys")
     if len(pairs) > MOST_KEYS:
         return _CROWDED
-    found: dict[str, Any] = {}
+    if len(found) < len(pairs):
+        seen: set[str] = set()
+        for key, _ in pairs:
+            if key in seen:
+                return {key: _REPEATED}
+            seen.add(key)
     for key, value in pairs:
         # JSON has one kind of number, and pandas and MATLAB write a count as 78.0.
-        whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
-        found[key] = _REPEATED if key in found else int(value) if whole else value
+        if type(value) is float and value.is_integer() and abs(value) < 2**53:
+            found[key] = int(value)
     return found
 
 
@@ -100,7 +95,10 @@ def _integer(digits: str) -> float:
 
 
 def _cause(error: json.JSONDecodeError) -> str:
-    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    before, rest = (
+        error.doc[max(error.pos - 1000, 0) : error.pos].rstrip(),
+        error.doc[error.pos : error.pos + 20],
+    )
     if rest.startswith(("//", "/*", "#")):
         return "JSON has no comments"
     if rest.startswith(("'", "“", "”", "‘")):
@@ -109,7 +107,7 @@ def _cause(error: json.JSONDecodeError) -> str:
         return "remove the comma before the closing bracket"
     if before.endswith(",") and before[-2:-1].isdigit() and rest[:1].isdigit():
         return "write numbers with a decimal point and without commas"
-    return f"{error.msg.removesuffix(' at')}, at {rest[:20]!r}" if rest else "the text ends too early"
+    return f"{error.msg.removesuffix(' at')}, at {rest!r}" if rest else "the text ends too early"
 
 
 def _check(value: Any, depth: int, finite: bool) -> None:
@@ -119,9 +117,7 @@ def _check(value: Any, depth: int, finite: bool) -> None:
             raise InputError("", _TOO_DEEP)
         if kind is dict:
             _check("".join(value), depth, finite)
-        elif len(value) > 8 and _are_plain(value):
-            return
-        for place, item in value.items() if kind is dict else enumerate(value):
+        for place, item in value.items() if kind is dict else _worth_checking(value, finite):
             try:
                 _check(item, depth + 1, finite)
             except _Unfit as unfit:
@@ -136,12 +132,20 @@ def _check(value: Any, depth: int, finite: bool) -> None:
     elif value is _REPEATED:
         raise _Unfit("is given twice; keep one")
     elif value is _CROWDED:
-        raise _Unfit(_CROWD)
+        raise _Unfit(CROWD)
 
 
-def _are_plain(values: list[Any]) -> bool:
-    """Whether a long list, such as a ground motion, is all finite numbers or all ASCII text."""
-    try:
-        return all(map(str.isascii, values)) if type(values[0]) is str else math.isfinite(sum(values))
-    except TypeError:
-        return False
+def _worth_checking(values: list[Any], finite: bool) -> Iterable[tuple[int, Any]]:
+    """A long list, such as a ground motion, is sifted without a call for each value."""
+    if len(values) <= 8:
+        return enumerate(values)
+    with suppress(TypeError):
+        if math.isfinite(sum(values)):
+            return ()
+    kinds = list(map(type, values))
+    suspects = set(_NOT_SCALARS)
+    if finite and not all(map(math.isfinite, filter(float.__instancecheck__, values))):
+        suspects.add(float)
+    if _SURROGATE.search("".join(filter(str.__instancecheck__, values))):
+        suspects.add(str)
+    return compress(enumerate(values), map(suspects.__contains__, kinds))

@@ -32,7 +32,8 @@ def decode_text(data: bytes, encoding: str | None = None) -> str:
     known = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     known = known or (_codec(encoding) if encoding else _unmarked_utf16(data))
     text = _decode(data, known) if known else _guess(data)
-    text = text[:-200] + _PADDING.sub("", text[-200:])
+    if padding := _PADDING.search(text, max(len(text) - 200, 0)):
+        text = text[: padding.start()]
     if found := _BINARY.search(text):
         line = text.count("\n", 0, found.start()) + 1
         raise InputError("", f"this is not a text file: line {line} holds a control character")

@@ -124,9 +124,9 @@ class Service:
     async def in_database_thread(self, work: Callable[..., Result], *arguments: Any) -> Result:
         return await to_thread.run_sync(work, *arguments, limiter=self._database)
 
-    async def read_large(self, read: Callable[[], None]) -> None:
+    async def read_large(self, read: Callable[[], Result]) -> Result:
         """One body at a time, since reading takes many times its size in memory."""
-        await to_thread.run_sync(read, limiter=self._reader)
+        return await to_thread.run_sync(read, limiter=self._reader)
 
     async def wait_for_end(
         self, job_id: str, has_ended: Callable[[Session, str], bool], wait_s: float

@@ -1,7 +1,9 @@
 """How request bodies are read, and how bad ones are refused."""
 
 import copy
+import gc
 import json
+import re
 import threading
 from typing import Annotated
 
@@ -14,6 +16,7 @@ from app.api.bodies import MEGABYTE
 from app.api.routers import ROUTERS
 from app.api.routes import GuardedRoute
 from app.core.faults import faults_of
+from app.files import json_text
 from reliability.schema import Model
 
 JSON = {"Content-Type": "application/json"}
@@ -86,9 +89,8 @@ def test_what_is_not_a_json_object_is_refused(client):
         (b'{"name": ' + b"9" * 5000 + b"}", "name"),
         (b"[" * 41 + b"[1]" + b"]" * 41, "nested more than 40"),
         (b"[" * 10_000, "nested more than 40"),
-        (b"[" * 500_000, "more than 15,000 objects and lists"),
-        (b"{" + b'"a":0,' * 70_000, "more than 60,000 keys"),
-        (b"{" + b'"a":0,' * 55_000, "at most 200 keys"),
+        (b"[" * 500_000, "objects and lists"),
+        (b"{" + b'"a":0,' * 70_000, "keys"),
         (b"[" + b"0," * 500_000, "more than 200,000 values"),
         (bytes(range(256)), ""),
     ]:
@@ -143,9 +145,46 @@ def test_no_list_of_any_request_goes_on_after_a_bad_item():
 
 
 def test_a_crowd_of_unknown_keys_is_one_fault(client, pier_a):
-    pier_a["pier"] |= {f"key {number}": 0 for number in range(20_000)}
+    pier_a["pier"] |= {f"key {number}": 0 for number in range(1000)}
     (error,) = problem(client.post("/v1/assessments", json=pier_a))["errors"]
     assert (error["field"], error["cause"]) == ("pier", "an object may hold at most 200 keys")
+
+
+def test_what_is_far_larger_than_any_valid_body_is_not_parsed(client, monkeypatch):
+    def post(extra):
+        body = json.dumps({"extra": extra}).ljust(MEGABYTE)
+        return problem(client.post("/v1/members/shear", content=body, headers=JSON))
+
+    assert [error["field"] for error in post([[0] * 10] * 300)["errors"]][-1] == "extra"
+    parsed = []
+    monkeypatch.setattr(json_text, "_object", lambda *given: parsed.append(given))
+    for extra, what in (
+        ([{}] * 1000, "objects"),
+        ([{"a": 0, "b": 0, "c": 0}] * 400, "keys"),
+        ([0] * 6000, "values"),
+    ):
+        assert re.fullmatch(rf"the JSON holds more than [\d,]+ {what}.*", post(extra)["detail"])
+    assert parsed == []
+
+
+def test_punctuation_within_a_text_counts_for_nothing(client):
+    typed = {"text": '\\":[{,' * 1600, "path": "pier.height_m", "unit": "m"}
+    response = client.post("/web/quantities", content=json.dumps(typed).ljust(MEGABYTE), headers=JSON)
+    assert (response.status_code, response.json()) == (200, None)
+
+
+def test_a_refused_body_is_freed_without_the_collector(client):
+    body = json.dumps({"motions": [[0.5] * 100_000], "extra": 0})
+    for content in (body, body[:-1], body.replace('"extra": 0', '"extra": NaN')):
+        problem(client.post("/v1/response-spectra", content=content, headers=JSON))
+        held = (each for kept in gc.get_objects(0) + gc.get_objects(1) for each in gc.get_referents(kept))
+        assert not [each for each in held if type(each) is list and len(each) == 100_000]
+        assert gc.isenabled()
+
+
+def test_an_upload_must_be_multipart(client):
+    (error,) = problem(client.post("/v1/motions", data={"unit": "g"}))["errors"]
+    assert (error["field"], "multipart/form-data" in error["cause"]) == ("file", True)
 
 
 def test_a_body_beyond_the_limit_is_refused_with_or_without_a_length(client, pier_a):

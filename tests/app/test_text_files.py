@@ -103,12 +103,6 @@ def test_utf8_with_a_stray_byte_is_not_taken_for_windows_1252(between):
         decode_text("Pont Rîfé".encode() + between + "Noël".encode("cp1252"))
 
 
-def test_json_with_over_a_million_texts_is_refused_before_it_is_parsed():
-    assert len(parse_json(b"[" + b'"a",' * 999_999 + b'"a"]')) == 1_000_000
-    with pytest.raises(InputError, match="more than 1,000,000 texts"):
-        parse_json(b"[" + b'"a",' * 1_000_001)
-
-
 @pytest.mark.parametrize("end", ["\n", "\r", "\r\n", "\f", "\u2028"])
 def test_too_many_lines_are_refused_before_they_are_split(end):
     data = f"ab{end}".encode() * 2_000_000
