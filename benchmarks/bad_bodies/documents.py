@@ -1,0 +1,148 @@
+"""JSON bodies of a route's full size. The invalid ones fill the limits on their parts as well."""
+
+import itertools
+import json
+import math
+import random
+import string
+
+from app.core.examples import PIER_A
+from app.files.json_size import LONGEST_LIST, MOST_KEYS, MOST_TEXTS
+from app.files.json_text import MOST_DIFFERENT_KEYS
+from structures.pier.case import Case
+
+
+def compact(value):
+    return json.dumps(value, separators=(",", ":"))
+
+
+def padded(text, size):
+    data = text.encode() if isinstance(text, str) else text
+    assert len(data) <= size
+    return data.ljust(size)
+
+
+def _records(size, number, count=None):
+    samples = [number(round(0.3 * math.sin(step / 9), 3)) for step in range(min(size // 9, 200_000))]
+    record = {"time_step_s": 0.002, "acceleration_g": samples}
+    return [record] * (count or (size - 9000) // len(compact(record)))
+
+
+def _lifetime(number, curves):
+    levels = [round(0.01 * 1.0065**step, 7) for step in range(1000)]
+    curve = {
+        "sa_g": list(map(number, levels)),
+        "annual_rates": [number(float(f"{1e-5 / level**2:.5g}")) for level in levels],
+    }
+    return {"hazard": {"curves": [curve | {"period_s": 0.1 * step} for step in range(1, curves + 1)]}}
+
+
+def fullest(route, example, size, number=float):
+    """The example with the longest lists that its route takes. `number` turns a float into JSON."""
+    at_a_site = {"lifetime": _lifetime(number, 38)}
+    if route.endswith("/statements"):
+        said = example[0] | {"figures": {"pf": number(0.1), "names": ["shear", "along"]}}
+        return [said | {"understates_pf": False, "context": [said] * 8}] * 500
+    if route == "/web/labels":
+        return example * 100
+    if "motions" in example or route.endswith("/time-history-check"):
+        return example | {"motions": _records(size, number)}
+    if "allowable_ductility" in example:
+        return example | {"ground_motion": _records(size, number, 1)[0]}
+    if "cases" in example:
+        whole = Case.model_validate(PIER_A).model_dump(mode="json")
+        return example | {"cases": [whole] * min(20_000, (size - 9000) // (len(compact(whole)) + 1))}
+    if "strengths_mpa" in example:
+        return example | {"strengths_mpa": [number(28.0)] * 1000}
+    if route == "/v1/reliability":
+        names = [f"x{index}" for index in range(100)]
+        return {
+            "variables": [{"name": name, "distribution": "normal", "mean": 1, "sd": 0.1} for name in names],
+            "limit_states": {"g": f"{' + '.join(names)} - 97"},
+            "correlation": [
+                {"between": pair, "rho": number(0.01)} for pair in itertools.combinations(names, 2)
+            ],
+        }
+    if "pier" in example:
+        return example | at_a_site
+    if route.startswith(("/v1/piers", "/v1/schedules")):
+        rest = {name: value for name, value in example.items() if not name.startswith("target_")}
+        return rest | {"reference": PIER_A | at_a_site}
+    return example
+
+
+def _names():
+    return map("".join, itertools.product(string.ascii_letters, repeat=4))
+
+
+def _crowded(value):
+    if isinstance(value, dict):
+        unknown = {f"unknown_{number}": 0 for number in range(MOST_KEYS - len(value))}
+        return {name: _crowded(inner) for name, inner in value.items()} | unknown
+    return list(map(_crowded, value)) if isinstance(value, list) else value
+
+
+class _Junk:
+    """The items of an unknown field, as many as the route would parse."""
+
+    def __init__(self, example, size, most):
+        text = compact(example)
+        self._start = f'{text[:-1]},"extra":[' if isinstance(example, dict) else "["
+        self._end = "0]}" if isinstance(example, dict) else "0]"
+        self._items = []
+        self._left = [room - used - 9 for room, used in zip((size, *most), self._cost(text), strict=True)]
+        self._left[0] -= 100
+
+    @staticmethod
+    def _cost(text):
+        return len(text.encode()), text.count(":"), text.count("{") + text.count("["), text.count(",")
+
+    def add(self, item, most=math.inf):
+        """An object now and then keeps the list from being refused for its length."""
+        for piece in (f"{item}," * (LONGEST_LIST // 2 // len(item)) + "{},", f"{item},"):
+            cost = self._cost(piece)
+            each = piece.count(f"{item},") or 1
+            count = int(
+                min(most / each, *(left / one for left, one in zip(self._left, cost, strict=True) if one))
+            )
+            self._items.append(piece * count)
+            self._left = [left - count * one for left, one in zip(self._left, cost, strict=True)]
+            most -= count * each
+        return self
+
+    def __str__(self):
+        return "".join([self._start, *self._items, self._end])
+
+
+def invalid(route, example, size, most):
+    """Each by its name. `most` is the largest JSON that the route parses."""
+
+    def junk():
+        return _Junk(example, size, most)
+
+    def object_of(names):
+        return "{" + ",".join(f'"{name}":0' for name in names) + "}"
+
+    names, keys = _names(), object_of(string.ascii_letters)
+    yield "unknown keys", object_of(itertools.islice(_names(), size // 9 - 1))
+    different = junk()
+    for _ in range(MOST_DIFFERENT_KEYS // 100):
+        different.add(object_of(itertools.islice(names, 99)), 1)
+    yield "different keys", str(different.add(keys).add("0.1"))
+    yield "keys and lists", str(junk().add("[" * 30 + "]" * 30, most.containers // 40).add(keys).add("0.1"))
+    yield "objects", str(junk().add('{"a":0.5,"b":0.5}').add("0.1"))
+    yield "lists of numbers", str(junk().add("[0,0,0,0,0,0,0,0,null]"))
+    texts = MOST_TEXTS // 2 - 2000
+    yield "wide texts", str(junk().add('"\U0001f309a",0.1', texts).add("{}").add('"a",0', texts).add("0.1"))
+    yield "escapes", str(junk().add('"' + '\\\\\\",' * 1000 + '"'))
+    yield "integers, nulls and NaN", str(junk().add("NaN," + "9" * 50, 1).add("0,null"))
+    yield "long fractions", str(junk().add("2.2250738585072011e-308"))
+    yield "cut short", str(junk().add("0.1"))[:-1]
+    yield "brackets", "[" * size
+    yield "unknown keys at each level", compact(_crowded(example))
+    yield "random bytes", random.Random(0).randbytes(size)
+    yield "rare kanji", "餃子".encode("cp932")[:2] * (size // 2)
+    whole = compact(fullest(route, example, size))
+    yield "a valid body with one more field", whole[:-1] + (',"extra":0}' if whole[0] == "{" else ",0]")
+    if len(quoted := compact(fullest(route, example, size, str))) < size - 20 and quoted != whole:
+        yield "quoted numbers", quoted[:-1] + (',"extra":0}' if whole[0] == "{" else ",0]")
