@@ -17,9 +17,15 @@ LONGEST_CELL = 32_767  # Excel's own limit.
 class Stored(NamedTuple):
     """A number that a workbook holds as one, and the text that its format shows before and after it."""
 
-    value: Decimal
+    # A sheet may hold millions, and a Decimal takes four times the memory of a float.
+    number: float | Decimal
     before: str = ""
     after: str = ""
+
+    @property
+    def value(self) -> Decimal:
+        """Excel writes 17 digits, and means the shortest number that rounds to the same."""
+        return Decimal(str(self.number))
 
     def __str__(self) -> str:
         return f"{self.before}{self.value.normalize():f}{self.after}"

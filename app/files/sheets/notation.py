@@ -11,29 +11,30 @@ from app.files.sheets.values import LONGEST_VALUE, DecimalMark, Notation, decima
 _US_WORDS = re.compile(r"(?<![a-z])(ft|feet|inch|inches|in2|kips?|ksi|psi|lbs?|lbf)(?![a-z0-9])|[(\[_]in\b")
 _CENTIMETRES = re.compile(r"(?<![a-z])cm(?![a-z0-9])")
 _KILOGRAMS = re.compile(r"(?<![a-z])kgf? ?/ ?c?m(?![a-z])")
+_JAPANESE = re.compile("[\u3040-\u9fff]")
 _AFTER_A_NUMBER = re.compile(r"""(?<=\d) ?([a-z]+(?:/[a-z]+2?|2)?|['"])""")
 
 
 def notation_of(grid: Grid, table: Table, rows: Sequence[Row], decimal: DecimalMark | None) -> Notation:
-    header = _text([*table.titles, *table.header])
+    header = [*table.titles, *table.header]
     piers = {row.number for row in rows}
     # A note on the units may also stand under the table.
-    words = f"{header} {_text([row for row in table.rows if row.number not in piers])}"
+    notes = [*header, *(row for row in table.rows if row.number not in piers)]
     units = set(_units(table, rows))
-    is_us = bool(_US_WORDS.search(words)) or any(unit.customary for unit in units)
+    is_us = _says(notes, _US_WORDS) or any(unit.customary for unit in units)
     lengths = {unit.customary for unit in units if unit.quantity == "length"}
     return Notation(
         decimal=decimal or _decimal_mark(grid, table, rows),
         stated=bool(decimal),
-        metric=not (is_us or _CENTIMETRES.search(header)),
-        megapascals=not (is_us or _KILOGRAMS.search(words) or find_unit("kgf/cm2") in units),
+        metric=not (is_us or _says(header, _CENTIMETRES)),
+        megapascals=not (is_us or _says(notes, _KILOGRAMS) or find_unit("kgf/cm2") in units),
         customary=lengths == {True},
-        japanese=re.search("[\u3040-\u9fff]", header) is not None,
+        japanese=_says(header, _JAPANESE),
     )
 
 
-def _text(rows: Sequence[Row]) -> str:
-    return normal(" ".join(str(cell) for row in rows for cell in row.cells)).casefold()
+def _says(rows: Sequence[Row], words: re.Pattern[str]) -> bool:
+    return any(words.search(normal(str(cell)).casefold()) for row in rows for cell in set(row.cells))
 
 
 def _units(table: Table, rows: Sequence[Row]) -> Iterator[Unit]:
