@@ -98,8 +98,12 @@ def split_cells(lines: list[Row]) -> list[Row]:
 def _words(line: str) -> list[str]:
     """Between spaces. A unit in brackets stays with its title, as in NS (gal)."""
     words: list[str] = []
-    for word in line.replace('"', " ").split():
-        if words and word[0] in "([" and words[-1][0] not in "([#" and not is_number(words[-1]):
+    parts = line.replace('"', " ").split()
+    if "(" not in line and "[" not in line:
+        return parts
+    for word in parts:
+        is_unit = words and word[0] in "([" and words[-1][0] not in "([#" and len(words[-1]) < LONGEST_TITLE
+        if is_unit and not is_number(words[-1]):
             words[-1] += f" {word}"
         else:
             words.append(word)

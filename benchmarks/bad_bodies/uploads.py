@@ -1,12 +1,15 @@
 """Uploads of a route's full size: in each format that it reads, and forms that are at fault themselves."""
 
 import io
-import itertools
 import math
 import random
 import zipfile
 
+from openpyxl.xml.constants import SHARED_STRINGS
+
 from app.files.columns import LONGEST_LINE, MOST_CELLS, MOST_LINES
+from app.files.sheets.grid import MOST_PIERS
+from app.files.sheets.xlsx_grid import MOST_STYLE_TAGS
 from tests.app.files.test_motions import FILES
 from tests.app.processes import ROOT
 
@@ -15,6 +18,7 @@ _MULTIPART = {"Content-Type": f"multipart/form-data; boundary={_BOUNDARY}"}
 _ROOM_FOR_THE_FORM = 50_000
 _PIERS = (ROOT / "examples" / "piers.csv").read_text()
 _WORKBOOK = (ROOT / "examples" / "piers.xlsx").read_bytes()
+_SPACE = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 _LEVELS = [f"{0.01 * 1.15**step:.3g}" for step in range(45)]
 _RATES = [f"{0.05 / 1.3**step:.3e}" for step in range(45)]
 
@@ -37,6 +41,8 @@ def _any_text(size):
         ("wide lines", "00," * 100 + "x\n"),
         ("quoted cells", '"0",' * 100 + "x\n"),
         ("bracketed words", _line("a (b) ")),
+        ("bracketed units", "a" + " (b)" * 4990 + "\n"),
+        ("wide characters", "\U0001f309" + " 0.25 0.5" * 14 + "\n"),
         ("full-width digits", "１，" * 30 + "\n"),
         ("rare kanji", "餃".encode("cp932") * 100 + b"\n"),
         ("random bytes", random.Random(0).randbytes(2**19)),
@@ -45,9 +51,9 @@ def _any_text(size):
     yield "cells up to their limit", [_filled(size, "", "0.25,1.5," * 6 + "\n", "x", MOST_CELLS // 14)]
 
 
-def _record(samples, item=" 0.1 -0.1"):
-    lines = (item * 500 + "\n") * (samples // 1000)
-    return FILES["PEER"].replace("      6", str(samples)).partition("   .1000")[0] + lines
+def _densest_record():
+    start = FILES["PEER"].replace("      6", "200000").replace(".0200", ".0020").partition("   .1000")[0]
+    return (start + (" 1 0" * 500 + "\n") * 200).encode()
 
 
 def _columns(rows, width):
@@ -67,16 +73,25 @@ def _motions(size):
             f"{form} again and again",
             [_filled(size, "", FILES[form], "x", MOST_LINES // FILES[form].count("\n"))],
         )
-    yield (
-        "the densest records, and a bad one",
-        [_record(200_000, " 1 0").encode()] * (size // 401_000) + [b"x"],
+    yield "the densest records", [_densest_record()] * (size // 401_000)
+    channel = FILES["CSMIP V2"].partition("     6 points of accel")[0].replace("392.266", "1")
+    channel += (
+        "200000 points of accel data equally spaced at .002 sec, in cm/sec2. (8f1.0)\n"
+        + ("10" * 5000 + "\n") * 20
     )
+    yield "the densest channels", [_filled(size, "", channel)]
     yield "a valid upload, and a bad file", [*valid("/v1/motions", size)[0], b"x"]
 
 
-def _sites(count):
-    rows = (f"{index % 500 / 50},{index // 500 / 50},{','.join(_RATES)}" for index in range(count))
+def _sites(count, rates=_RATES):
+    rows = (f"{index % 500},{index // 500},{','.join(rates)}" for index in range(count))
     return "\n".join([f"lon,lat,{','.join(_LEVELS)}", *rows]).encode()
+
+
+def _regions(size):
+    """A file for each period, of as many sites as a file may have. Most levels are never reached."""
+    table = _sites(MOST_CELLS // 48, ["0.1", "0.01", "1e-3", *"0" * 42])
+    return [f"# SA(0.{period + 1})\n".encode() + table for period in range(size // len(table))]
 
 
 def _hazards(size):
@@ -107,10 +122,12 @@ def _hazards(size):
     sites = "".join(f"s{index},11{',11' * 11}\n" for index in range(MOST_CELLS // 14))
     yield "a table of sites and periods", [f"site,{header}{sites}".encode()]
     yield "a table of sites, with none chosen", [_sites(MOST_CELLS // 48)[:size].rpartition(b"\n")[0]]
-    dense = (
-        "lon,lat," + ",".join(map(str, range(1, 46))) + "\n" + ("1,1" + ",1" * 45 + "\n") * (MOST_CELLS // 48)
-    )
-    yield "the densest tables, and a bad one", [("# PGA\n" + dense).encode()] * (size // len(dense)) + [b"x"]
+    yield "a valid upload, and a bad file", [*_regions(size), b"x"]
+    yield "one line of bracketed units", [_filled(size, "", "1" + " (b)" * 120_000 + "\n")]
+    sites = "".join(f"s{index},11,11\n" for index in range(MOST_LINES - 9))
+    yield "a table of sites alone", [f"site,Sa (g),annual rate\n{sites}".encode()]
+    yield "JSON of the most measures", [_filled(size, '{"response":[', measure, measure[:-1] + "]}", 24_000)]
+    yield "XML of the most tags", [_filled(size, "<a>", "<b>" + "\U0001f309" * 6, "", 999_000)]
 
 
 def _workbook(parts):
@@ -125,11 +142,29 @@ def _workbook(parts):
     return file.getvalue()
 
 
+def _numbers(rows, columns, start=lambda _: ""):
+    """Rows of a workbook, whose numbers all differ."""
+    cells = ("".join(f"<c><v>{row}.{column}1</v></c>" for column in range(columns)) for row in range(rows))
+    return "".join(f"<row>{start(row)}{each}</row>" for row, each in enumerate(cells))
+
+
+def _inventory():
+    """The most piers, with as many columns of the owner's own figures as a sheet may have."""
+
+    def cells(line):
+        return "".join(f'<c t="str"><v>{cell}</v></c>' for cell in line.split(","))
+
+    header, *piers = _PIERS.splitlines()
+    own = MOST_CELLS // (MOST_PIERS + 1) - header.count(",") - 1
+    titles = cells(header + "".join(f",# reading {index}" for index in range(own)))
+    rows = _numbers(MOST_PIERS, own, lambda row: cells(piers[row % len(piers)]))
+    return f"<worksheet {_SPACE}><sheetData><row>{titles}</row>{rows}</sheetData></worksheet>"
+
+
 def _sheets(size):
     header, first, *_ = _PIERS.splitlines()
     unpacked, shared = 99 * 2**20, 15 * 2**20
-    space = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
-    start, end = f"<worksheet {space}><sheetData>", "</sheetData></worksheet>"
+    start, end = f"<worksheet {_SPACE}><sheetData>", "</sheetData></worksheet>"
     one_value = "<row><c><v>1</v></c></row>"
     for name, parts in [
         ("numbers", (start, f"<row>{'<c><v>1.5</v></c>' * 75}</row>", end, 39_990)),
@@ -138,6 +173,10 @@ def _sheets(size):
         ("empty rows", (start + one_value, '<row hidden="1"/>', end)),
         ("unknown tags", (start, "<a/>", one_value + end)),
         ("nested tags", (start, "<a>")),
+        ("different tags", (start + "".join(f"<a{index:x}/>" for index in range(6_000_000)), " ")),
+        ("one tag", (start + "<a" + "".join(f' a{index:x}=""' for index in range(8_000_000)), " ")),
+        ("different numbers", (start + _numbers(39_990, 75) + end, " ", "", 0)),
+        ("wide texts", (start, f'<row><c t="str"><v>\U0001f309{"a" * 30_000}</v></c></row>', end)),
         (
             "merges",
             (
@@ -149,17 +188,21 @@ def _sheets(size):
         ("one text", (start + '<row><c t="str"><f>1</f><v>', "a&amp;", "</v></c></row>" + end)),
     ]:
         yield f"a workbook of {name}", [_workbook({"xl/worksheets/sheet1.xml": _filled(unpacked, *parts)})]
-    texts = _filled(shared, f"<sst {space}>", "<si/>", "</sst>")
-    yield (
-        "a workbook of shared texts",
-        [_workbook({"xl/sharedStrings.xml": texts, "xl/worksheets/sheet1.xml": "x"})],
-    )
-    styles = _filled(shared, f"<styleSheet {space}><fonts>", "<font/>", "</fonts></styleSheet>")
-    yield "a workbook of styles", [_workbook({"xl/styles.xml": styles, "xl/worksheets/sheet1.xml": "x"})]
+    listed = f'<Override PartName="/texts.xml" ContentType="{SHARED_STRINGS}"/></Types>'.encode()
+    types = zipfile.ZipFile(io.BytesIO(_WORKBOOK)).read("[Content_Types].xml").replace(b"</Types>", listed)
+    sheet = _filled(unpacked - shared, start, "<row>" + '<c t="s"><v>0</v></c>' * 75 + "</row>", end, 39_990)
+    for name, texts in ("shared texts", "<si/>"), ("one shared text", f"<si><t> {'a' * 32_000}</t></si>"):
+        parts = {"[Content_Types].xml": types, "texts.xml": _filled(shared, "<sst>", texts, "</sst>")}
+        yield f"a workbook of {name}", [_workbook(parts | {"xl/worksheets/sheet1.xml": sheet})]
+    for name, most in ("styles", math.inf), ("the most styles", MOST_STYLE_TAGS - 1000):
+        styles = _filled(shared, f"<styleSheet {_SPACE}><fonts>", "<font/>", "</fonts></styleSheet>", most)
+        yield f"a workbook of {name}", [_workbook({"xl/styles.xml": styles, "xl/worksheets/sheet1.xml": "x"})]
     yield (
         "a workbook of parts",
         [_workbook({f"{index:x}": b"" for index in range(size // 100)} | {"xl/workbook.xml": "x"})],
     )
+    unknown = _inventory().replace("# reading", "height")
+    yield "a valid workbook but for its titles", [_workbook({"xl/worksheets/sheet1.xml": unknown})]
     yield "one pier too many", [_filled(size, f"{header}\n", f"{first}\n", "", 20_001)]
     unknown = ",".join(f"height {index} x" for index in range(120))
     yield "unknown columns", [_filled(size, f"{header},{unknown}\n", f"{first}{',1.5' * 120}\n", "", 20_000)]
@@ -205,10 +248,8 @@ def valid(route, size):
     if route == "/v1/motions":
         return [_columns(size // 2 // 88, 14)] * 2, {}
     if route == "/v1/hazards":
-        return [_sites(MOST_CELLS // 48)[:size].rpartition(b"\n")[0]], {"site": "1", "period_s": "1"}
-    header, *rows = _PIERS.splitlines()
-    sheet = "\n".join([header, *itertools.islice(itertools.cycle(rows), 20_000)])
-    return [sheet.encode()], {}
+        return _regions(size), {"site": "1"}
+    return [_workbook({"xl/worksheets/sheet1.xml": _inventory()})], {}
 
 
 def request(files, form):
@@ -217,5 +258,8 @@ def request(files, form):
 
 def invalid(route, size):
     for name, files in invalid_files(route, size):
-        yield name, request(files, {"period_s": "1"} if route == "/v1/hazards" else {})
+        yield (
+            name,
+            request(files, {"site": "1"} if name.startswith("a valid") and route == "/v1/hazards" else {}),
+        )
     yield from _forms(size - _ROOM_FOR_THE_FORM)

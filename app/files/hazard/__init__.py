@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from pydantic import ValidationError
 
-from app.files.columns import text_lines
+from app.files.columns import MOST_CELLS, text_lines
 from app.files.hazard.curves import curve_of
 from app.files.hazard.measures import hazard_name, period_of, source_named
 from app.files.hazard.nrml import read_nrml
@@ -12,6 +12,7 @@ from app.files.hazard.series import HazardOptions, Series
 from app.files.hazard.sites import choose_site, prefer_mean
 from app.files.hazard.tables import read_table
 from app.files.hazard.usgs_json import read_usgs_json
+from app.files.json_size import JsonSize
 from app.files.json_text import parse_json
 from app.files.text import decode_text
 from reliability.errors import InputError
@@ -21,6 +22,7 @@ __all__ = ["HazardOptions", "hazard_name", "read_hazard"]
 
 # A row for each site holds all the levels on one line.
 _LONGEST_LINE = 500_000
+_LARGEST_JSON = JsonSize(keys=300_000, containers=100_000, values=MOST_CELLS)
 
 
 def read_hazard(files: Sequence[tuple[str, bytes]], options: HazardOptions | None = None) -> Hazard:
@@ -49,6 +51,11 @@ def read_hazard(files: Sequence[tuple[str, bytes]], options: HazardOptions | Non
     return Hazard(site="".join(sites), only_source=only_source, curves=_one_a_period(curves))
 
 
+def _limit_periods(count: int) -> None:
+    if count > MOST_CURVES:
+        raise InputError("file", f"must hold at most {MOST_CURVES} periods, not {count}")
+
+
 def _one_a_period(curves: list[tuple[str, HazardCurve]]) -> tuple[HazardCurve, ...]:
     names: dict[float, str] = {}
     for name, curve in curves:
@@ -57,28 +64,28 @@ def _one_a_period(curves: list[tuple[str, HazardCurve]]) -> tuple[HazardCurve, .
             cause = f"two curves have the same period of {curve.period_s:g} s. Send the mean curve alone"
             raise InputError("file", f"{where}: {cause}")
         names[curve.period_s] = name
-    if len(curves) > MOST_CURVES:
-        raise InputError("file", f"must hold at most {MOST_CURVES} periods, not {len(curves)}")
+    _limit_periods(len(curves))
     return tuple(sorted((curve for _, curve in curves), key=lambda curve: curve.period_s))
 
 
 def _read_file(name: str, data: bytes, options: HazardOptions) -> tuple[str, list[HazardCurve], str | None]:
     """The site, its curves, and their source if they are of one alone."""
-    text = decode_text(data, options.encoding).lstrip()
-    if text.startswith("{"):
-        fields = parse_json(data, options.encoding)
+    first = decode_text(data, options.encoding).lstrip()[:1]
+    if first == "{":
+        fields = parse_json(data, options.encoding, most=_LARGEST_JSON)
         if not fields.keys() & {"status", "response", "hazardCurves"}:
             hazard = Hazard.model_validate(fields)
             return hazard.site, list(hazard.curves), hazard.only_source
         found = read_usgs_json(fields)
-    elif text.startswith("<"):
-        found = read_nrml(text)
+    elif first == "<":
+        found = read_nrml(decode_text(data, options.encoding))
     else:
         found = read_table(text_lines(data, options.encoding, _LONGEST_LINE), options)
     chosen = choose_site(found, options.site)
     at_period: dict[float | None, list[Series]] = {}
     for series in chosen:
         at_period.setdefault(period_of(series.label, name, options.period_s), []).append(series)
+    _limit_periods(len(at_period.keys() - {None}))
     curves = [
         curve_of(series, period, options)
         for period, alike in at_period.items()

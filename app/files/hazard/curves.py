@@ -5,11 +5,10 @@ import re
 import numpy as np
 
 from app.files.columns import NUMBER, number
-from app.files.hazard.series import HazardOptions, Quantity, Series
+from app.files.hazard.series import HazardOptions, Quantity, Series, limit_levels
 from reliability.errors import InputError
 from structures.description.hazard import MOST_LEVELS, ROUNDING, HazardCurve
 
-MOST_LEVELS_IN_A_FILE = 100_000
 _YEARS = re.compile(
     rf"investigation.time\w*\W{{1,3}}({NUMBER})|poe_?(\d{{1,6}})"
     r"|(?<![\d.])(?<!\d,)(\d{1,6}(?:\.\d+)?)[ _-]?(?:y(?:ea)?rs?|y|年)(?![a-z])",
@@ -53,8 +52,7 @@ def _years(text: str) -> float | None:
 
 
 def curve_of(series: Series, period_s: float, options: HazardOptions) -> HazardCurve:
-    if len(series.points) > MOST_LEVELS_IN_A_FILE:
-        raise InputError("file", f"a curve must have at most {MOST_LEVELS_IN_A_FILE:,} levels")
+    limit_levels(len(cells := series.points()))
     # A note on probabilities says nothing of a column of rates.
     about = series.about_values if series.quantity == "probabilities" else (series.title,)
     in_percent = any(map(_PERCENT.search, about))
@@ -62,7 +60,7 @@ def curve_of(series: Series, period_s: float, options: HazardOptions) -> HazardC
     def value(cell: str, line: int | None) -> float:
         return number(cell.removesuffix("%").strip(), line) / (100 if in_percent or "%" in cell else 1)
 
-    points = sorted((number(level, line), value(cell, line)) for level, cell, line in series.points)
+    points = sorted((number(level, line), value(cell, line)) for level, cell, line in cells)
     points = [point for point in points if point[0]]
     if len(points) > MOST_LEVELS:
         points = _thinned(points, falling=series.quantity != "return_periods")

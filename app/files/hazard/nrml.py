@@ -1,6 +1,7 @@
 """OpenQuake's XML, NRML 0.4 and 0.5."""
 
 from collections.abc import Iterator
+from functools import partial
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException
@@ -8,15 +9,17 @@ from defusedxml.ElementTree import fromstring
 
 from app.files.columns import number
 from app.files.hazard.measures import measure_label
-from app.files.hazard.series import Point, Series, place_name
+from app.files.hazard.series import MOST_LEVELS_IN_A_FILE, Point, Series, limit_levels, place_name
 from reliability.errors import InputError
 
-_MOST_TAGS = 1_000_000
+_MOST_TAGS, _MOST_ATTRIBUTES = 1_000_000, 100_000
 
 
 def read_nrml(text: str) -> list[Series]:
     if text.count("<") > _MOST_TAGS:
         raise InputError("file", f"must have at most {_MOST_TAGS:,} tags; export fewer sites")
+    if text.count("=") > _MOST_ATTRIBUTES:
+        raise InputError("file", f"must have at most {_MOST_ATTRIBUTES:,} attributes; export fewer sites")
     try:
         root = fromstring(text.strip(), forbid_dtd=True)
     except DefusedXmlException:
@@ -37,12 +40,22 @@ def _block(block: Element) -> Iterator[Series]:
         raise InputError("file", f"has a damping of {block.get('saDamping')}%, where 5% is needed")
     years = block.get("investigationTime")
     about = (f"investigation time {number(years.strip())}",) if years else ()
-    levels = block.findtext("{*}IMLs", "").split()
+    levels = _words(block.findtext("{*}IMLs", ""))
     for index, curve in enumerate(block.iterfind("{*}hazardCurve"), 1):
-        values, position = curve.findtext("{*}poEs", "").split(), curve.findtext(".//{*}pos", "").split()
-        if len(values) != len(levels):
-            raise InputError("file", f"curve {index} has {len(values)} poEs for {len(levels)} IMLs")
+        values, position = curve.findtext("{*}poEs", ""), curve.findtext(".//{*}pos", "").split(maxsplit=2)
+        if (count := len(_words(values))) != len(levels):
+            raise InputError("file", f"curve {index} has {count} poEs for {len(levels)} IMLs")
         place = (number(position[0]), number(position[1])) if len(position) > 1 else None
         site = place_name(place) or (f"curve {index}" if index > 1 else "")
-        points: list[Point] = [(level, value, None) for level, value in zip(levels, values, strict=True)]
+        points = partial(_points, levels, values)
         yield Series(site, place, label, about, 1.0, "probabilities", points, "", block.get("statistics", ""))
+
+
+def _words(text: str) -> list[str]:
+    words = text.split(maxsplit=MOST_LEVELS_IN_A_FILE)
+    limit_levels(len(words))
+    return words
+
+
+def _points(levels: list[str], values: str) -> list[Point]:
+    return [(level, value, None) for level, value in zip(levels, values.split(), strict=True)]

@@ -1,16 +1,23 @@
 """A curve as a file has it, before its measure and its time are known."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
 from pydantic import Field
 
 from app.files.columns import AccelerationUnit
+from reliability.errors import InputError
 from reliability.schema import Model, Name
 
 Quantity = Literal["rates", "probabilities", "return_periods"]
 Place = tuple[float, float]  # longitude, latitude
 Point = tuple[str, str, int | None]  # level, value, line
+# A region's file has millions of points, and only one site's are wanted.
+Points = Callable[[], list[Point]]
+
+MOST_LEVELS_IN_A_FILE = 100_000
+MOST_CURVES_IN_A_FILE = 300_000
 
 
 class HazardOptions(Model):
@@ -29,7 +36,7 @@ class HazardOptions(Model):
     encoding: Name | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Series:
     site: str
     place: Place | None
@@ -39,11 +46,16 @@ class Series:
     """Of that text, what describes the rates or probabilities, in the same order."""
     g_per_level: float
     quantity: Quantity
-    points: list[Point]
+    points: Points
     title: str = ""
     """Of the column of values."""
     statistic: str = ""
     """Such as mean, a quantile or a branch."""
+
+
+def limit_levels(count: int) -> None:
+    if count > MOST_LEVELS_IN_A_FILE:
+        raise InputError("file", f"a curve must have at most {MOST_LEVELS_IN_A_FILE:,} levels")
 
 
 def place_name(place: Place | None) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple, get_args
 
 from app.files.columns import (
@@ -18,7 +19,16 @@ from app.files.columns import (
 )
 from app.files.hazard.curves import about_values, only_quantity, quantity_of
 from app.files.hazard.measures import measure_label, names_a_measure, names_a_period
-from app.files.hazard.series import HazardOptions, Place, Point, Quantity, Series, place_name
+from app.files.hazard.series import (
+    MOST_CURVES_IN_A_FILE,
+    HazardOptions,
+    Place,
+    Point,
+    Points,
+    Quantity,
+    Series,
+    place_name,
+)
 from reliability.errors import InputError
 
 _LEVEL = re.compile(rf"((?:annual )?poe(?: ?- ?|[ _]))?({NUMBER})(?: ?g)?", re.I)
@@ -52,6 +62,14 @@ def read_table(lines: list[Row], options: HazardOptions) -> list[Series]:
     if wide is None:
         return list(_level_rows(rows, lines, options))
     return list(_site_rows(rows[wide:], _text_before(lines, rows[wide]), options))
+
+
+def _along_a_row(row: Row, levels: dict[int, re.Match[str]]) -> list[Point]:
+    return [(level[2], row.cells[index], row.line) for index, level in levels.items()]
+
+
+def _down_a_column(rows: list[Row], level: int, value: int) -> list[Point]:
+    return [(row.cells[level], row.cells[value], row.line) for row in rows]
 
 
 def _text_before(lines: list[Row], row: Row) -> str:
@@ -115,7 +133,7 @@ def _site_rows(rows: list[Row], preamble: str, options: HazardOptions) -> Iterat
     if prefix and list(keys) == ["period"]:
         raise InputError("file", "holds a hazard map or spectrum; send the hazard curves")
     for row, curve in zip(body, _curves(body, keys, len(titles)), strict=True):
-        points: list[Point] = [(level[2], row.cells[index], row.line) for index, level in levels.items()]
+        points = partial(_along_a_row, row, levels)
         site = curve.site or ("" if curve.label or curve.statistic else f"line {row.line}")
         label = (*curve.label, preamble)
         yield Series(
@@ -149,6 +167,8 @@ def _level_rows(rows: list[Row], lines: list[Row], options: HazardOptions) -> It
         groups.setdefault(curve, []).append(row)
     others.remove(level)
     columns = _value_columns(titles, others)
+    if len(columns) * len(groups) > MOST_CURVES_IN_A_FILE:
+        raise InputError("file", f"must have at most {MOST_CURVES_IN_A_FILE:,} curves; export fewer sites")
     for index in columns:
         title = titles[index]
         quantity = quantity_of(title) or only_quantity(preamble) or options.quantity
@@ -157,9 +177,8 @@ def _level_rows(rows: list[Row], lines: list[Row], options: HazardOptions) -> It
             raise InputError("quantity", cause)
         is_site = len(columns) > 1 and not names_a_measure(title)
         about = (title, *about_values(preamble))
-        parts: dict[_Curve, list[Point]] = {
-            curve: [(row.cells[level], row.cells[index], row.line) for row in group]
-            for curve, group in groups.items()
+        parts: dict[_Curve, Points] = {
+            curve: partial(_down_a_column, group, level, index) for curve, group in groups.items()
         }
         for curve, points in _all_sources(parts, quantity).items():
             site = f"{curve.site} {title}".strip() if is_site else curve.site
@@ -186,7 +205,7 @@ def _refuse_other_results(titles: list[str], keys: dict[str, int], preamble: str
         raise InputError("file", "holds a hazard map or spectrum; send the hazard curves")
 
 
-def _all_sources(parts: dict[_Curve, list[Point]], quantity: Quantity | None) -> dict[_Curve, list[Point]]:
+def _all_sources(parts: dict[_Curve, Points], quantity: Quantity | None) -> dict[_Curve, Points]:
     """A site's hazard is the sum of the rates from each source."""
     sources = {curve.source.casefold() for curve in parts}
     if len(sources) < 2 or "total" in sources:
@@ -198,7 +217,8 @@ def _all_sources(parts: dict[_Curve, list[Point]], quantity: Quantity | None) ->
     if quantity != "rates":
         raise InputError("file", "holds a curve for each source; send the curve of them all, or their rates")
     totals: dict[_Curve, dict[float, float]] = {}
-    for curve, points in sorted(parts.items(), key=lambda part: -len(part[1])):
+    listed = ((curve, points()) for curve, points in parts.items())
+    for curve, points in sorted(listed, key=lambda part: -len(part[1])):
         rates = dict(sorted((number(level, line), number(rate, line)) for level, rate, line in points))
         total = totals.setdefault(curve._replace(source=""), dict.fromkeys(rates, 0.0))
         # OpenQuake leaves out the levels that a source does not reach.
@@ -206,10 +226,11 @@ def _all_sources(parts: dict[_Curve, list[Point]], quantity: Quantity | None) ->
             raise InputError("file", f"source {curve.source[:40]!r} must have the same levels as the others")
         for level in rates:
             total[level] += rates[level]
-    return {
-        curve: [(repr(level), repr(rate), None) for level, rate in total.items()]
-        for curve, total in totals.items()
-    }
+    return {curve: partial(_of_rates, total) for curve, total in totals.items()}
+
+
+def _of_rates(rates: dict[float, float]) -> list[Point]:
+    return [(repr(level), repr(rate), None) for level, rate in rates.items()]
 
 
 def _level_column(titles: list[str], columns: list[int]) -> int | None:

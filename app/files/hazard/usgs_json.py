@@ -1,14 +1,17 @@
 """The answers of the USGS's hazard services, static and dynamic. All hold annual rates against g."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import AliasChoices, AliasPath, BaseModel, Field, model_validator
 
 from app.files.hazard.measures import measure_label
-from app.files.hazard.series import Point, Series, place_name
+from app.files.hazard.series import MOST_LEVELS_IN_A_FILE, Points, Series, place_name
 from reliability.errors import InputError
+
+# A report on each bad number would take gigabytes.
+_Numbers = Annotated[list[float], Field(max_length=MOST_LEVELS_IN_A_FILE, fail_fast=True)]
 
 
 def _under(*paths: str, default: Any = None) -> Any:
@@ -24,15 +27,15 @@ class _Located(BaseModel):
 
 class _Values(_Located):
     component: str = "Total"
-    levels: list[float] | None = _under("xs", "values.xs")
-    rates: list[float] = _under("ys", "values.ys", "yvals", "yvalues", default=[])
+    levels: _Numbers | None = _under("xs", "values.xs")
+    rates: _Numbers = _under("ys", "values.ys", "yvals", "yvalues", default=[])
 
 
 class _Measure(_Located):
     imt: str = _under("metadata.imt.value", "metadata.imt", "imt.value", "imt", default="")
     ground: str | float = _under("metadata.siteClass", "metadata.vs30.value", "metadata.vs30", default="")
-    levels: list[float] | None = _under("metadata.xvals", "metadata.xvalues")
-    data: list[_Values] = Field(min_length=1)
+    levels: _Numbers | None = _under("metadata.xvals", "metadata.xvalues")
+    data: list[_Values] = Field(min_length=1, fail_fast=True)
 
     @model_validator(mode="before")
     @classmethod
@@ -71,7 +74,7 @@ def _entries(response: Any) -> Iterator[Any]:
         raise InputError("file", "is a USGS answer without hazard curves")
 
 
-def _total(measure: _Measure, at: _Located) -> list[Point]:
+def _total(measure: _Measure, at: _Located) -> Points:
     """The other components are the shares of each kind of source."""
     totals = [values for values in measure.data if values.component.casefold() == "total"]
     if not totals:
@@ -80,7 +83,9 @@ def _total(measure: _Measure, at: _Located) -> list[Point]:
     if not levels or any(len(values.rates) != len(levels) for values in totals):
         raise InputError("file", f"must have one rate for each level of {measure.imt[:40]}")
     rates = _weights(totals, at) @ np.array([values.rates for values in totals])
-    return [(repr(level), repr(rate), None) for level, rate in zip(levels, rates.tolist(), strict=True)]
+    return lambda: [
+        (repr(level), repr(rate), None) for level, rate in zip(levels, rates.tolist(), strict=True)
+    ]
 
 
 def _weights(corners: list[_Values], at: _Located) -> np.ndarray:

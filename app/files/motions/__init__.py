@@ -1,5 +1,6 @@
 """Reads ground motions. The format is recognised first, and each has a reader of its own."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 
@@ -35,6 +36,7 @@ def read_motion_files(
     unit: AccelerationUnit | None = None,
     time_step_s: float | None = None,
     encoding: str | None = None,
+    most_samples: float = math.inf,
 ) -> tuple[GroundMotion, ...]:
     """The motions of (name, content) pairs. An error names its file."""
     motions: list[GroundMotion] = []
@@ -43,6 +45,10 @@ def read_motion_files(
             motions += read_motions(data, name, unit, time_step_s, encoding)
         except InputError as error:
             raise InputError(error.field or "file", f"{name[:100]}: {error.cause}", error.value) from None
+        if sum(len(motion.acceleration_g) for motion in motions) > most_samples:
+            raise InputError(
+                "file", f"the files must hold at most {most_samples:,} samples; send fewer at once"
+            )
     return tuple(motions)
 
 

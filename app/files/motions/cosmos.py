@@ -16,6 +16,7 @@ from app.files.motions.record import (
     refuse_other_quantity,
     split_before,
     values_of,
+    within_limits,
 )
 from reliability.errors import InputError
 from structures.dynamics.motion import GroundMotion
@@ -39,7 +40,7 @@ def read(record: Record) -> list[GroundMotion]:
     if not channels:
         refuse_header("COSMOS", "no line names the format and counts the lines of text")
     # Velocity and displacement may follow each acceleration.
-    components = [component for lines in channels if (component := _channel(lines))]
+    components = within_limits(filter(None, map(_channel, channels)))
     if not components:
         refuse_other_quantity()
     return record.motions(*components)

@@ -15,6 +15,7 @@ from app.files.motions.record import (
     refuse_header,
     split_before,
     values_of,
+    within_limits,
 )
 from reliability.errors import InputError
 from structures.dynamics.motion import GroundMotion
@@ -42,7 +43,7 @@ def read(record: Record) -> list[GroundMotion]:
     channels = split_before(record.lines, _CORRECTED) or split_before(record.lines, _UNCORRECTED)
     if not channels:
         refuse_header("CSMIP", "no line begins with 'Corrected accelerogram'")
-    return record.motions(*map(_channel, channels))
+    return record.motions(*within_limits(map(_channel, channels)))
 
 
 def _channel(lines: list[Row]) -> Component:

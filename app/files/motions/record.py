@@ -1,7 +1,7 @@
 """What the readers of all formats share: the file, its numbers, and the checks against its header."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NoReturn
@@ -9,13 +9,16 @@ from typing import NoReturn
 import numpy as np
 from pydantic import ValidationError
 
-from app.files.columns import AccelerationUnit, Row, g_per_unit, is_number, number
+from app.files.columns import MOST_CELLS, AccelerationUnit, Row, g_per_unit, is_number, number
 from reliability.errors import InputError
 from reliability.schema import Floats
-from structures.dynamics.motion import GroundMotion
+from structures.dynamics.motion import MAX_SAMPLES, GroundMotion
 from structures.dynamics.schema import MOST_MOTIONS
 
 LONGEST_HEADER_LINE = 300
+# A trace from film has a time before each sample, and some files end with a line of zeros.
+_MOST_VALUES = 2 * MAX_SAMPLES + 1000
+_BLOCK_LINES = 50
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[-+])")
 _SEPARATORS = str.maketrans(',;"', "   ")
 _NOT_PLAIN = re.compile(r"[^\d\s.eE+-]")
@@ -62,10 +65,8 @@ class Record:
 
     def motions(self, *components: Component, title: str = "") -> list[GroundMotion]:
         """`title` is what the file calls itself, for when it comes without a name."""
-        if len(components) > MOST_MOTIONS:
-            raise InputError("file", f"must have at most {MOST_MOTIONS} components")
         motions = []
-        for component in components:
+        for component in within_limits(components):
             label = component.label if len(components) > 1 or not self.name else ""
             step_s = self.time_step_s if component.step_s is None else component.step_s
             if step_s is None:
@@ -74,6 +75,18 @@ class Record:
             in_g = g_per_unit(component.unit, self.unit) * component.values
             motions.append(_motion(f"{(self.name or title)[:150]} {label}", step_s, in_g, component.vertical))
         return motions
+
+
+def within_limits(components: Iterable[Component]) -> list[Component]:
+    """It stops at the first one too many, so a reader that yields them reads no further."""
+    found, samples = [], 0
+    for component in components:
+        found.append(component)
+        if len(found) > MOST_MOTIONS:
+            raise InputError("file", f"must have at most {MOST_MOTIONS} components")
+        if (samples := samples + len(component.values)) > MOST_CELLS:
+            raise InputError("file", f"must have at most {MOST_CELLS:,} values")
+    return found
 
 
 def _motion(name: str, step_s: float, acceleration_g: Floats, vertical: bool) -> GroundMotion:
@@ -126,18 +139,39 @@ def _cut(cell: str, width: int) -> list[str]:
 
 def values_of(lines: Sequence[Row], width: int = 0) -> Floats:
     """All numbers in reading order."""
-    text = "\n".join(row.cells[0] for row in lines)
-    cells = cells_of(text, width)
-    # A number that has lost its exponent is still a number, and thousands of times too large.
-    if len(cells) > 2 and all(map(_EXPONENT.search, cells[:-1][-20:])) and _is_cut(cells[-1], cells[-2]):
-        raise InputError("file", f"is cut short within its last value, on line {lines[-1].line}")
+    parts, count, last = [np.empty(0)], 0, list[str]()
+    for block in blocks_of(lines):
+        cells = cells_of("\n".join(row.cells[0] for row in block), width)
+        if (count := count + len(cells)) > _MOST_VALUES:
+            raise InputError("file", f"must have at most {MAX_SAMPLES:,} samples in a component")
+        last = (last + cells[-21:])[-21:]
+        if block[-1] is lines[-1]:
+            refuse_a_cut_value(last, lines[-1])
+        if (values := plain_numbers(cells)) is None:
+            found = [number(cell, row.line) for row in block for cell in cells_of(row.cells[0], width)]
+            values = np.array(found)
+        parts.append(values)
+    return np.concatenate(parts)
+
+
+def blocks_of(rows: Sequence[Row]) -> Iterator[Sequence[Row]]:
+    """As texts, numbers take many times the memory of their file, so a block is converted at a time."""
+    return (rows[start : start + _BLOCK_LINES] for start in range(0, len(rows), _BLOCK_LINES))
+
+
+def plain_numbers(cells: list[str]) -> Floats | None:
+    """None if any of them needs a closer look."""
     try:
         values = np.array(cells, dtype=np.float64)
-        if not _NOT_PLAIN.search(text) and (np.abs(values) < 1e100).all():
-            return values
     except ValueError:
-        pass
-    return np.array([number(cell, row.line) for row in lines for cell in cells_of(row.cells[0], width)])
+        return None
+    return values if not _NOT_PLAIN.search("".join(cells)) and (np.abs(values) < 1e100).all() else None
+
+
+def refuse_a_cut_value(cells: list[str], last_line: Row) -> None:
+    """A number that has lost its exponent is still a number, and thousands of times too large."""
+    if len(cells) > 2 and all(map(_EXPONENT.search, cells[-21:-1])) and _is_cut(cells[-1], cells[-2]):
+        raise InputError("file", f"is cut short within its last value, on line {last_line.line}")
 
 
 def _is_cut(last: str, before: str) -> bool:

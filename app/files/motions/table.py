@@ -3,17 +3,21 @@
 import numpy as np
 
 from app.files.columns import Row, number
-from app.files.motions.record import values_of
+from app.files.motions.record import blocks_of, plain_numbers, refuse_a_cut_value
 from reliability.errors import InputError
 from reliability.schema import Floats
 
 
 def flat_numbers(rows: list[Row]) -> Floats:
     """The cells in reading order. Each must be one number."""
-    values = values_of([Row(row.line, [" ".join(row.cells)]) for row in rows])
-    if len(values) != sum(len(row.cells) for row in rows) or any("" in row.cells for row in rows):
-        return np.array([number(cell, row.line) for row in rows for cell in row.cells])
-    return values
+    refuse_a_cut_value([cell for row in rows[-21:] for cell in row.cells], rows[-1])
+    parts = []
+    for block in blocks_of(rows):
+        values = plain_numbers([cell for row in block for cell in row.cells])
+        if values is None:
+            values = np.array([number(cell.strip(',;"'), row.line) for row in block for cell in row.cells])
+        parts.append(values)
+    return np.concatenate(parts)
 
 
 def numbers_of(rows: list[Row], width: int) -> Floats:
