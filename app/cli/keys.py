@@ -71,11 +71,13 @@ def revoke(name: Annotated[str, typer.Argument(help="The key's name or id.")]) -
 @contextmanager
 def _database() -> Iterator["Session"]:
     from app.core.settings import read_settings
-    from app.db.migrate import open_database
+    from app.db.engine import connect, sessions_of
+    from app.db.migrate import explaining_failures, migrate
 
     try:
-        sessions = open_database(read_settings())
+        engine = connect(read_settings().database_url)
+        migrate(engine)
+        with reporting_errors(), explaining_failures(engine), sessions_of(engine).begin() as session:
+            yield session
     except StartError as error:
         fail(ExitCode.FAILED, [Fault("", str(error))])
-    with reporting_errors(), sessions.begin() as session:
-        yield session

@@ -1,5 +1,7 @@
 """Brings a database up to this release."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from dbos import DBOS
@@ -12,6 +14,7 @@ from app.core.errors import StartError
 from app.core.settings import Settings
 from app.db.base import Sessions, take_turn
 from app.db.engine import connect, sessions_of
+from app.db.storage import fault_of_storage
 
 _FOLDER = Path(migrations.__file__).parent
 
@@ -23,13 +26,21 @@ def latest_revision() -> str:
 
 def migrate(engine: Engine) -> None:
     """Safe to call from several processes at once: one migrates, and the others wait for it."""
-    try:
+    with explaining_failures(engine):
         _require_utf8(engine)
         if not _is_up_to_date(engine):
             _upgrade(engine)
         DBOS.migrate(engine.url.render_as_string(hide_password=False))
+
+
+@contextmanager
+def explaining_failures(engine: Engine) -> Iterator[None]:
+    """For a command's first use of the database: its errors become a StartError that names the cause."""
+    try:
+        yield
     except DBAPIError as error:
-        raise StartError(f"Cannot use the database {_shown(engine)}: {error.orig}") from error
+        cause = fault_of_storage(engine, error) or error.orig
+        raise StartError(f"Cannot use the database {_shown(engine)}: {cause}") from error
 
 
 def _require_utf8(engine: Engine) -> None:

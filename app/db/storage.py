@@ -3,7 +3,6 @@
 import shutil
 import sqlite3
 import time
-from contextlib import suppress
 from pathlib import Path
 
 from sqlalchemy import Engine, event
@@ -26,17 +25,30 @@ def refusal_to_write(error: BaseException) -> str | None:
     return _SQLITE.get(sqlite_code) or _POSTGRES.get(getattr(cause, "sqlstate", ""))
 
 
+def _is_short_of_room(engine: Engine) -> bool:
+    if engine.name != "sqlite":
+        return False
+    try:
+        return shutil.disk_usage(Path(engine.url.database or "").absolute().parent).free < _LEAST_FREE_BYTES
+    except OSError:
+        return False
+
+
+def fault_of_storage(engine: Engine, error: BaseException) -> str | None:
+    """Also where SQLite has no room for the files beside its database, and reports only that it failed."""
+    return refusal_to_write(error) or (DISK_FULL if _is_short_of_room(engine) else None)
+
+
 class Storage:
     def __init__(self, engine: Engine) -> None:
-        self._folder = Path(engine.url.database or "").absolute().parent if engine.name == "sqlite" else None
+        self._engine = engine
         self._refusal: str | None = None
         self._refused_at = 0.0
         event.listen(engine, "handle_error", self._note)
 
     def fault(self) -> str | None:
-        with suppress(OSError):
-            if self._folder and shutil.disk_usage(self._folder).free < _LEAST_FREE_BYTES:
-                return DISK_FULL
+        if _is_short_of_room(self._engine):
+            return DISK_FULL
         return self._refusal if time.monotonic() - self._refused_at < _REMEMBER_S else None
 
     def _note(self, context: ExceptionContext) -> None:

@@ -15,6 +15,7 @@ from dbos import DBOS, DBOSConfig, WorkflowSerializationFormat, WorkflowStatus
 from app.core.settings import Settings
 from app.db.base import Sessions, now
 from app.db.engine import connect, is_outage
+from app.db.storage import DISK_FULL, fault_of_storage
 from app.services.cleaning import delete_old
 from app.services.jobs import attempts
 from app.services.jobs.liveness import SILENT_BEATS, Liveness
@@ -30,6 +31,7 @@ CHORES: list[Callable[[Sessions, Queue], object]] = [fire_due_schedules, advance
 _POLL_S = {RUNS: 0.05, BATCHES: 0.1}
 _CHORES_EVERY_S = 1.0
 _CLEAN_EVERY_S = 60.0
+_LOOK_FOR_ROOM_S = 1.0
 _KEEP_WORKFLOWS = timedelta(minutes=10)
 
 
@@ -44,14 +46,34 @@ class Worker:
         self._engine = connect(settings.database_url)
         self._in_hand: set[tuple[str | None, int]] = set()
         self._unattended: set[str] = set()
+        self._begun = False
         self._stopping = threading.Event()
         self._stopped = threading.Event()
         self._threads: list[threading.Thread] = []
 
     def start(self) -> None:
+        """On a full disk it returns, so that a server can answer reads, and begins once there is room."""
+        if not self._begin_if_there_is_room():
+            log.warning("%s This worker takes no jobs until there is room.", DISK_FULL)
+            self._repeat(self._begin_if_there_is_room, _LOOK_FOR_ROOM_S)
+
+    def _begin_if_there_is_room(self) -> bool:
+        if self._begun:
+            return True
+        try:
+            self._begin()
+        except Exception as error:
+            # DBOS cannot be launched a second time, even if the first failed.
+            DBOS.destroy(destroy_registry=True)
+            if not is_outage(error) or fault_of_storage(self._engine, error) != DISK_FULL:
+                raise
+        return self._begun
+
+    def _begin(self) -> None:
         with self._sessions.begin() as session:
             self._liveness.beat(session)
         self._launch()
+        self._begun = True
         self._repeat(self._watch_workers, self._settings.worker_timeout_s / SILENT_BEATS)
         self._repeat(self._clean, _CLEAN_EVERY_S)
         for chore in CHORES:
@@ -66,7 +88,8 @@ class Worker:
             thread.join(2)
         DBOS.destroy(destroy_registry=True)
         self._stopped.set()
-        _logging_errors(self._leave)
+        if self._begun:
+            _logging_errors(self._leave)
         self._engine.dispose()
 
     def _launch(self) -> None:
