@@ -26,7 +26,7 @@ def api_router(prefix: str, tag: str | None) -> APIRouter:
         responses={
             422: problem_schema("The input is at fault, or no result of the stated accuracy was reached."),
             "4XX": problem_schema("The request was refused, and `detail` says why."),
-            503: problem_schema("The database is not available, or the server is shutting down."),
+            503: problem_schema("The database is not available, a disk is full, or the server is stopping."),
         },
     )
 

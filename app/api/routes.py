@@ -5,6 +5,7 @@ from collections.abc import Callable, Coroutine
 from functools import wraps
 from typing import Annotated, Any
 
+from anyio import from_thread
 from fastapi import Depends, Request, Response, params
 from fastapi.routing import APIRoute
 from sqlalchemy.orm import Session
@@ -12,7 +13,8 @@ from starlette.requests import ClientDisconnect
 
 from app.api.bodies import BodyLimit, limited, read_json, require_multipart
 from app.core.errors import ClientLeft
-from app.services.service import Service, client_has_left
+from app.core.scratch import naming_a_full_folder
+from app.services.service import Service, client_has_left, require_client
 
 
 async def _service(request: Request) -> Service:
@@ -25,7 +27,7 @@ TheService = Annotated[Service, Depends(_service)]
 DbSession = Annotated[Session, "one transaction"]
 
 
-def _in_transaction(endpoint: Callable[..., Any]) -> Callable[..., Any]:
+def _in_transaction(endpoint: Callable[..., Any], *, only_reads: bool) -> Callable[..., Any]:
     """The transaction begins and ends in one thread, and is committed before anything is acknowledged.
 
     As a dependency, it would keep its locks while FastAPI waited for another thread to check the reply.
@@ -40,7 +42,13 @@ def _in_transaction(endpoint: Callable[..., Any]) -> Callable[..., Any]:
 
     @wraps(endpoint)
     async def run(_holder: Service, **given: Any) -> Any:
-        return await _holder.transact(lambda session: endpoint(session=session, **given))
+        def work(session: Session) -> Any:
+            if only_reads:
+                # A page can be 80 MB, and the client may have left while this waited for its thread.
+                from_thread.run(require_client)
+            return endpoint(session=session, **given)
+
+        return await _holder.transact(work)
 
     holder = inspect.Parameter("_holder", inspect.Parameter.KEYWORD_ONLY, annotation=TheService)
     run.__signature__ = signature.replace(parameters=[*parameters.values(), holder])  # type: ignore[attr-defined]
@@ -51,7 +59,8 @@ def _in_transaction(endpoint: Callable[..., Any]) -> Callable[..., Any]:
 
 class GuardedRoute(APIRoute):
     def __init__(self, path: str, endpoint: Callable[..., Any], **options: Any) -> None:
-        super().__init__(path, _in_transaction(endpoint), **options)
+        only_reads = set(options.get("methods") or ()) == {"GET"}
+        super().__init__(path, _in_transaction(endpoint, only_reads=only_reads), **options)
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
@@ -68,6 +77,7 @@ class GuardedRoute(APIRoute):
             except ClientDisconnect:
                 raise ClientLeft from None
             client_has_left.set(request.is_disconnected)
-            return await handle(request)
+            with naming_a_full_folder():
+                return await handle(request)
 
         return guarded

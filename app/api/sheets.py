@@ -1,40 +1,40 @@
 """Spreadsheets: the template, the import of piers, and the export of results."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import AsyncIterator, Callable
 from pathlib import PureWindowsPath
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 from fastapi import Form, Query, Response, UploadFile
 from fastapi.responses import StreamingResponse
-from pydantic import Field, TypeAdapter
+from pydantic import Field
+from sqlalchemy.orm import Session
 
 from app.api.batches import submit_batch
 from app.api.bodies import BodyLimit
-from app.api.core import DbSession, Id, TheService, Wait, api_router, body_limit, json_text
+from app.api.core import Id, TheService, Wait, api_router, body_limit, json_text
 from app.api.idempotency import Idempotent
 from app.api.optimizations import accepted
 from app.core.errors import Conflict
 from app.core.units import UnitSystem
 from app.files.download import content_disposition
 from app.files.json_text import parse_json
-from app.files.sheets.export import MEDIA_TYPES, Format, export_batch
+from app.files.sheets.export import MEDIA_TYPES, Format
 from app.files.sheets.reading import Sheet, SheetOptions, own_target_warnings, read_sheet
-from app.files.sheets.records import Record
-from app.files.sheets.run_export import export_member, export_run
-from app.files.sheets.template import template
 from app.files.sheets.values import DecimalMark
 from app.present.language import Language
+from app.services import exports
 from app.services.jobs import batches, runs
+from app.services.jobs import export_tasks as tasks
 from app.services.jobs.batch_views import Batch, batch_view
 from app.services.jobs.batches import NewRow
-from app.services.jobs.kinds import PIER
-from app.services.jobs.summaries import summary_json
 from app.services.service import Service
 from reliability.errors import InputError
 from reliability.schema import Model, Name
 
 router = api_router("/v1", "Spreadsheets")
+
+Read = TypeVar("Read")
 
 LARGEST_UPLOAD_MB = 32
 ExportFormat = Annotated[Format, Query(description="JSON holds every result whole.")]
@@ -56,9 +56,9 @@ class SheetUpload(Model):
         default=False, description="Leave out, with a warning, the columns that are not known."
     )
 
-    async def read(self, service: Service) -> Sheet:
+    async def read(self, service: Service, reader: Callable[[bytes, SheetOptions], Read]) -> Read:
         options = SheetOptions(self.encoding, self.decimal, self.sheet or None, self.skip_unknown_columns)
-        return await service.calculate(read_sheet, await self.file.read(), options)
+        return await service.calculate(reader, await self.file.read(), options)
 
 
 class BatchUpload(SheetUpload):
@@ -92,22 +92,25 @@ def _downloads(*formats: Format) -> dict[str, Any]:
     return {"response_class": Response, "responses": responses}
 
 
-def _download(content: Iterator[bytes], name: str, format: Format, *, whole: bool = True) -> Response:
+def _download(content: bytes | AsyncIterator[bytes], name: str, format: Format) -> Response:
     headers = {
         "Content-Disposition": content_disposition(name, f".{format}"),
         "X-Content-Type-Options": "nosniff",
     }
-    if whole:
-        return Response(b"".join(content), headers=headers, media_type=MEDIA_TYPES[format])
+    if isinstance(content, bytes):
+        return Response(content, headers=headers, media_type=MEDIA_TYPES[format])
     return StreamingResponse(content, headers=headers, media_type=MEDIA_TYPES[format])
 
 
 @router.get("/sheets/template", **_downloads("xlsx", "csv"))
-def download_the_template(
-    format: Literal["xlsx", "csv"] = "xlsx", language: Language = "en", units: UnitSystem = "metric"
+async def download_the_template(
+    service: TheService,
+    format: Literal["xlsx", "csv"] = "xlsx",
+    language: Language = "en",
+    units: UnitSystem = "metric",
 ) -> Response:
     """A sheet with every column, and a few piers to overwrite."""
-    return _download(template(format, language, units), "piers", format)
+    return _download(await service.calculate(tasks.blank_sheet, format, language, units), "piers", format)
 
 
 @router.post("/sheets", response_model=Sheet)
@@ -116,7 +119,7 @@ async def read_a_sheet(
     upload: Annotated[SheetUpload, Form(media_type="multipart/form-data")], service: TheService
 ) -> Response:
     """Each row as a request, or its errors. Nothing is calculated or stored."""
-    return json_text(TypeAdapter(Sheet).dump_json(await upload.read(service)).decode())
+    return Response(await upload.read(service, tasks.sheet_json), media_type="application/json")
 
 
 @router.post("/batches/import", **accepted(ImportedBatch))
@@ -129,7 +132,7 @@ async def size_the_piers_of_a_sheet(
 ) -> Response:
     """A batch of the sheet's piers. A row that cannot be read fails alone, and names its row and column."""
     options = await service.read_large(upload.all_options)
-    sheet = await upload.read(service)
+    sheet = await upload.read(service, read_sheet)
     rows = [NewRow(row.request or {"name": row.name}, row.name, row.fault) for row in sheet.rows]
     file_name = PureWindowsPath(upload.file.filename or "").stem
     name = upload.name or "".join(filter(str.isprintable, file_name))[:200]
@@ -140,48 +143,37 @@ async def size_the_piers_of_a_sheet(
 
 
 @router.get("/optimizations/{id}/export", **_downloads("xlsx", "csv", "json"))
-def export_an_optimization(
+async def export_an_optimization(
     id: Id,
-    session: DbSession,
+    service: TheService,
     format: ExportFormat = "xlsx",
     language: Language = "en",
     units: ShownUnits = None,
 ) -> Response:
     """A row for each design. The workbook adds a summary, limit states, checks, iterations and notes."""
-    run = runs.get_run(session, id)
-    if not run.result:
-        raise Conflict(f"This optimization has no result to export: its status is {run.status}.")
-    whole = json.loads(runs.run_json(run))
-    iterations = [json.loads(iteration.data) for iteration in runs.list_iterations(session, id)]
-    if format == "json":
-        content = iter([json.dumps({**whole, "iterations": iterations}, indent=2).encode()])
-    elif run.kind == PIER.name:
-        content = export_run(Record.of_run(whole), iterations, run.version, format, language, units)
-    else:
-        content = export_member(whole, iterations, format, language)
-    return _download(content, run.name, format)
+
+    def read(session: Session) -> tuple[str, str, list[str]]:
+        run = runs.get_run(session, id)
+        if not run.result:
+            raise Conflict(f"This optimization has no result to export: its status is {run.status}.")
+        return run.name, runs.run_json(run), [step.data for step in runs.list_iterations(session, id)]
+
+    name, run, iterations = await service.transact(read)
+    content = await service.calculate(tasks.of_run, run, iterations, format, language, units)
+    return _download(content, name, format)
 
 
 @router.get("/batches/{id}/export", **_downloads("xlsx", "csv", "json"))
-def export_a_batch(
+async def export_a_batch(
     id: Id,
-    session: DbSession,
     service: TheService,
     format: ExportFormat = "xlsx",
     language: Language = "en",
     units: ShownUnits = None,
 ) -> Response:
     """A row for each pier, in order. The rows that are still to do have the status `queued`."""
-    batch = batches.get_batch(session, id)
-    content = export_batch(batch_view(batch), _records(service, id), format, language, units)
-    return _download(content, batch.name or "batch", format, whole=False)
-
-
-def _records(service: Service, batch_id: str) -> Iterator[Record]:
-    for row, run in batches.stream_rows(service.sessions, batch_id):
-        request = json.loads(run.request if run else row.input)
-        result = json.loads(run.result) if run and run.result else None
-        summary = json.loads(summary_json(run)) if run else None
-        yield Record(
-            row.number, row.name, row.status, row.message or "", row.target_pf, request, result, summary
-        )
+    head = batch_view(await service.transact(batches.get_batch, id))
+    name = head["name"] or "batch"
+    if format == "xlsx":
+        return _download(await exports.batch_workbook(service, head, language, units), name, format)
+    return _download(exports.batch_text(service, head, format, language), name, format)

@@ -4,7 +4,6 @@ import pickle
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from tempfile import TemporaryFile
 from typing import IO, Annotated, Any
 
 import typer
@@ -23,6 +22,7 @@ from app.cli.common import (
 )
 from app.cli.reports import report_options
 from app.core.batch_options import row_request
+from app.core.scratch import naming_a_full_folder, scratch_file
 from app.core.version import VERSION
 from app.files.json_text import parse_json
 from app.files.sheets.export import export_batch
@@ -56,7 +56,7 @@ def batch(
     A row's own value outranks a flag's. One bad row does not stop the others.
     """
     # Results wait on disk, so that memory does not grow with the number of piers.
-    with reporting_errors(as_json), TemporaryFile() as spool:
+    with reporting_errors(as_json), scratch_file() as spool:
         files.check_destinations(file, output)
         options = files.sizing_options(sizing)
         jobs, shared, warnings = _read_jobs(file, files.sheet_options(reading), options)
@@ -71,7 +71,9 @@ def batch(
         for record, code in track(
             results, "Piers", len(jobs), console=screen, transient=True, disable=not screen.is_terminal
         ):
-            pickle.dump(record, spool)
+            with naming_a_full_folder():
+                pickle.dump(record, spool)
+                spool.flush()
             codes.add(code)
         head = {"version": VERSION, "options": shared, "warnings": warnings}
         if as_json:

@@ -15,6 +15,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from app.core.errors import NoRoom
 from app.core.faults import Fault, faults_of
 from app.files.json_text import parse_json
 from app.present import digits
@@ -38,7 +39,7 @@ def reporting_errors(as_json: bool = False) -> Iterator[None]:
         yield
     except (InputError, ValidationError) as error:
         fail(ExitCode.BAD_INPUT, faults_of(error), as_json)
-    except CalculationError as error:
+    except (CalculationError, NoRoom) as error:
         fail(ExitCode.FAILED, [Fault("", str(error), None)], as_json)
 
 

@@ -163,8 +163,12 @@ def check_destinations(source: Path, output: Path | None, report: Path | None = 
 
 
 def write_chunks(path: Path, chunks: Iterable[bytes]) -> None:
+    # A workbook is built for its first chunk, and a failure there must leave an older file as it is.
+    rest = iter(chunks)
+    first = next(rest, b"")
     try:
         with path.open("wb") as file:
-            file.writelines(chunks)
+            file.write(first)
+            file.writelines(rest)
     except OSError as error:
         raise InputError("", f"cannot write {path}: {error.strerror}") from None

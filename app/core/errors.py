@@ -33,5 +33,12 @@ class ClientLeft(Refusal):
         super().__init__(408, "The client left before the answer.")
 
 
+class NoRoom(Refusal):
+    """The temporary folder takes nothing more."""
+
+    def __init__(self, detail: str) -> None:
+        super().__init__(503, detail, {"Retry-After": "30"})
+
+
 class StartError(Exception):
     """The service cannot start. The message says what to do about it."""

@@ -4,9 +4,10 @@ import asyncio
 import math
 import threading
 import time
-from collections.abc import Callable, Coroutine, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Iterator
+from contextlib import asynccontextmanager, contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial
 from typing import Any, TypeVar
 
 from anyio import CapacityLimiter, from_thread, move_on_after, to_thread
@@ -15,7 +16,7 @@ from sqlalchemy.orm import Session
 from app.core.errors import Busy, ClientLeft, Refusal
 from app.core.settings import Settings
 from app.db.engine import connect, sessions_of
-from app.db.migrate import migrate
+from app.db.migrate import explaining_failures, migrate
 from app.db.storage import Storage
 from app.services.jobs.child import Stopped
 from app.services.jobs.pool import Crashed, Lane, Pool
@@ -42,6 +43,11 @@ async def _never() -> bool:
 client_has_left: ContextVar[Callable[[], Coroutine[Any, Any, bool]]] = ContextVar(
     "client_has_left", default=_never
 )
+
+
+async def require_client() -> None:
+    if await client_has_left.get()():
+        raise ClientLeft
 
 
 class Changes:
@@ -92,7 +98,9 @@ class Service:
         # Requests wait for these on the event loop, in the order of their coming, and hold nothing meanwhile.
         self._database = CapacityLimiter(_DATABASE_THREADS)
         self._reader = CapacityLimiter(1)
-        self._lanes = {lane: CapacityLimiter(pool.processes) for lane in (Lane.QUICK, Lane.REQUEST)}
+        self._lanes = {
+            lane: CapacityLimiter(pool.processes) for lane in (Lane.QUICK, Lane.REQUEST, Lane.EXPORT)
+        }
         self._callers = CapacityLimiter(math.inf)
 
     @classmethod
@@ -105,7 +113,8 @@ class Service:
             if with_worker:
                 service.runner = Runner(service.sessions, pool, settings, service.changes.announce)
                 worker = Worker(settings, service.sessions, service.queue, service.runner)
-                worker.start()
+                with explaining_failures(service.engine):
+                    worker.start()
             yield service
         finally:
             if worker:
@@ -146,11 +155,23 @@ class Service:
         lane = Lane.QUICK if quick else Lane.REQUEST
         await self._await_turn(self._lanes[lane])
         try:
-            if await client_has_left.get()():
-                raise ClientLeft
-            return await to_thread.run_sync(self._call, lane, function, arguments, limiter=self._callers)
+            return await self._call_if_wanted(lane, function, *arguments)
         finally:
             self._lanes[lane].release()
+
+    @asynccontextmanager
+    async def export_turn(self) -> AsyncIterator[Callable[..., Awaitable[Any]]]:
+        """Yields a `calculate` for one step of a long export, which ends only when its client leaves.
+
+        It has no time limit and is never too busy, since either would break off a download.
+        """
+        async with self._lanes[Lane.EXPORT]:
+            await require_client()
+            yield partial(self._call_if_wanted, Lane.EXPORT)
+
+    async def _call_if_wanted(self, lane: Lane, function: Callable[..., Result], *arguments: Any) -> Result:
+        await require_client()
+        return await to_thread.run_sync(self._call, lane, function, arguments, limiter=self._callers)
 
     @property
     def _longest_wait_s(self) -> float:
@@ -171,13 +192,13 @@ class Service:
         has_left = client_has_left.get()
 
         def give_up_late(waited_s: float) -> None:
-            if waited_s > self._longest_wait_s:
+            if lane is not Lane.EXPORT and waited_s > self._longest_wait_s:
                 raise Busy(_ALL_IN_USE)
 
         def is_wanted(_progress: list[Any]) -> bool:
             return not from_thread.run(has_left)
 
-        limit_s = self.settings.request_time_limit_s
+        limit_s = math.inf if lane is Lane.EXPORT else self.settings.request_time_limit_s
         for _ in range(3):
             with suppress(Crashed), self.pool.lease(lane, give_up_late) as calculator:
                 try:

@@ -165,8 +165,8 @@ def test_rows_that_come_failed_end_the_batch_and_stream_in_order(client):
     with service.sessions.begin() as session:
         batch = batches.create_batch(session, service.queue, rows, {"target_pf": 0.01})
     assert (batch.status, batch.failed) == ("finished", 450)
-    streamed = [(row.name, run) for row, run in batches.stream_rows(service.sessions, batch.id)]
-    assert streamed == [(row.name, None) for row in rows]
+    exported = client.get(f"/v1/batches/{batch.id}/export", params={"format": "json"}).json()["rows"]
+    assert [(row["name"], row["result"]) for row in exported] == [(row.name, None) for row in rows]
 
 
 def test_stored_piers_are_rows_by_id_or_by_tag(client, pier_a):

@@ -3,9 +3,10 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import fields
-from tempfile import TemporaryFile
+from itertools import chain, islice
 from typing import Any, Literal
 
+from app.core.scratch import naming_a_full_folder, scratch_file
 from app.core.units import UnitSystem
 from app.files.sheets import overview
 from app.files.sheets.columns import COLUMNS
@@ -25,6 +26,9 @@ MEDIA_TYPES: dict[Format, str] = {
     "csv": "text/csv",
     "json": "application/json",
 }
+JSON_END = b"\n]}\n"
+# A pier's cells in the results, and its line in the summary.
+WorkbookRow = tuple[list[Value], overview.Line]
 
 _BATCH_FIGURES = {
     "buildable": ("bars", "bar_layers", "hoops", "hoop_legs_along", "hoop_legs_across", *FIGURES),
@@ -50,9 +54,10 @@ def file_of(
     if format == "csv":
         yield from csv_lines(pages[0])
         return
-    with TemporaryFile() as file:
-        write_workbook(file, pages, cover)
-        file.seek(0)
+    with scratch_file() as file:
+        with naming_a_full_folder():
+            write_workbook(file, pages, cover)
+            file.seek(0)
         yield from iter(lambda: file.read(2**16), b"")
 
 
@@ -61,31 +66,55 @@ def export_batch(
 ) -> Iterator[bytes]:
     """One row for each pier. JSON has `head`, and then `rows` with every result whole."""
     if format == "json":
-        return _json_rows(head, records)
+        return chain([json_opening(head)], json_rows(records), [JSON_END])
+    if format == "csv":
+        return csv_rows(records, language)
+    return batch_workbook((workbook_row(record, language) for record in records), language, units)
+
+
+def workbook_row(record: Record, language: Language) -> WorkbookRow:
+    return _batch_row(record, language), overview.line_of(record)
+
+
+def batch_workbook(
+    rows: Iterable[WorkbookRow], language: Language, units: UnitSystem | None
+) -> Iterator[bytes]:
     lines: list[overview.Line] = []
 
-    def rows() -> Iterator[list[Value]]:
-        for record in records:
-            if format == "xlsx":
-                lines.append(overview.line_of(record))
-            yield _batch_row(record, language)
+    def cells() -> Iterator[list[Value]]:
+        for values, line in rows:
+            lines.append(line)
+            yield values
 
-    keys = ["status", "resolved_target_pf", "target_basis"]
-    keys += [f"{design_name(name)}_{key}" for name, shown in _BATCH_FIGURES.items() for key in shown]
-    last = [*_LAST, "built_pf", "built_steel_mass_kg"]
-    page = _results_page([*keys, "message", "warnings"], last, rows(), language)
-    return file_of([page], format, lambda: overview.batch_page(lines, language, units))
+    page = _batch_page(cells(), language)
+    return file_of([page], "xlsx", lambda: overview.batch_page(lines, language, units))
 
 
-def _json_rows(head: Json, records: Iterable[Record]) -> Iterator[bytes]:
-    yield json.dumps({**head, "rows": []}, allow_nan=False).removesuffix("]}").encode()
+def csv_rows(records: Iterable[Record], language: Language, *, first: bool = True) -> Iterator[bytes]:
+    """The `first` rows of a file come with its headings."""
+    page = _batch_page((_batch_row(record, language) for record in records), language)
+    return islice(csv_lines(page), 0 if first else 1, None)
+
+
+def json_opening(head: Json) -> bytes:
+    return json.dumps({**head, "rows": []}, allow_nan=False).removesuffix("]}").encode()
+
+
+def json_rows(records: Iterable[Record], *, first: bool = True) -> Iterator[bytes]:
+    """What stands between `json_opening` and JSON_END. `first` is false if other rows precede these."""
     for index, record in enumerate(records):
         row = {field.name: getattr(record, field.name) for field in fields(record)}
         if not record.result:
             # A row may have failed for holding NaN, which is shown as text.
             row["request"] = json.loads(json.dumps(record.request), parse_constant=str)
-        yield (",\n" if index else "\n").encode() + json.dumps(row, allow_nan=False).encode()
-    yield b"\n]}\n"
+        yield (b",\n" if index or not first else b"\n") + json.dumps(row, allow_nan=False).encode()
+
+
+def _batch_page(rows: Iterable[Sequence[Value]], language: Language) -> Page:
+    keys = ["status", "resolved_target_pf", "target_basis"]
+    keys += [f"{design_name(name)}_{key}" for name, shown in _BATCH_FIGURES.items() for key in shown]
+    last = [*_LAST, "built_pf", "built_steel_mass_kg"]
+    return _results_page([*keys, "message", "warnings"], last, rows, language)
 
 
 def _batch_row(record: Record, language: Language) -> list[Value]:

@@ -4,6 +4,7 @@ import codecs
 import re
 import textwrap
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import IO, Any
 from unicodedata import east_asian_width
@@ -83,14 +84,29 @@ def write_workbook(file: IO[bytes], pages: Iterable[Page], cover: Callable[[], P
 
     book = openpyxl.Workbook(write_only=True)
     book.properties.creator = "Pierwise"
-    for page in pages:
-        _write_page(book.create_sheet(page.title), page)
-    if cover:
-        page = cover()
-        _write_page(book.create_sheet(page.title, 0), page)
-        # A program that reads the active sheet must still find the data.
-        book.active = 1
-    book.save(file)
+    try:
+        for page in pages:
+            _write_page(book.create_sheet(page.title), page)
+        if cover:
+            page = cover()
+            _write_page(book.create_sheet(page.title, 0), page)
+            # A program that reads the active sheet must still find the data.
+            book.active = 1
+        book.save(file)
+    except BaseException:
+        for sheet in book.worksheets:
+            _discard(sheet)
+        raise
+
+
+def _discard(sheet: Any) -> None:
+    """openpyxl keeps an unsaved sheet's file until the process ends, so a full folder would stay full."""
+    for stream in filter(None, (sheet._rows, sheet._writer)):
+        with suppress(Exception):
+            stream.close()
+    if sheet._writer:
+        with suppress(OSError):
+            sheet._writer.cleanup()
 
 
 def _write_page(sheet: Any, page: Page) -> None:

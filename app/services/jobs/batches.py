@@ -5,7 +5,7 @@ Every change to a batch updates its own row first. That lock puts workers and ca
 
 import json
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -17,7 +17,7 @@ from app.core.batch_options import has_state_targets, has_target, needs_target, 
 from app.core.errors import Busy, Conflict, NotFound
 from app.core.faults import Fault
 from app.core.version import VERSION
-from app.db.base import Sessions, new_id, now, take_turn
+from app.db.base import new_id, now, take_turn
 from app.db.batches import Batch, BatchRow
 from app.db.idempotency import IdempotencyKey
 from app.db.runs import UNFINISHED, Iteration, Run
@@ -34,7 +34,6 @@ MOST_ROWS = 20_000
 # One job for each row would spend more time in the queue than in the calculation.
 _MOST_ROWS_IN_A_JOB = 20
 _FEWEST_JOBS = 8
-_ROWS_AT_A_TIME = 200
 
 
 @dataclass(frozen=True)
@@ -167,21 +166,19 @@ def list_rows(
     return session.scalars(query.order_by(BatchRow.number).limit(limit)).all()
 
 
-def stream_rows(sessions: Sessions, batch_id: str) -> Iterator[tuple[BatchRow, Run | None]]:
-    """Every row in order, with its run. No connection is held while the caller works."""
-    after = 0
-    while True:
-        query = (
-            select(BatchRow, Run)
-            .outerjoin(Run, Run.id == BatchRow.optimization_id)
-            .where(BatchRow.batch_id == batch_id, BatchRow.number.between(after + 1, after + _ROWS_AT_A_TIME))
-        )
-        with sessions() as session:
-            pairs = session.execute(query.order_by(BatchRow.number)).all()
-        if not pairs:
-            return
-        yield from ((row, run) for row, run in pairs)
-        after += _ROWS_AT_A_TIME
+def rows_with_runs(
+    session: Session, batch_id: str, first: int, last: int
+) -> list[tuple[BatchRow, Run | None]]:
+    query = (
+        select(BatchRow, Run)
+        .outerjoin(Run, Run.id == BatchRow.optimization_id)
+        .where(BatchRow.batch_id == batch_id, BatchRow.number.between(first, last))
+    )
+    found = session.execute(query.order_by(BatchRow.number)).all()
+    if not found:
+        # The batch was deleted meanwhile, and an export must not pass for whole.
+        get_batch(session, batch_id)
+    return [(row, run) for row, run in found]
 
 
 def start_rows(session: Session, batch_id: str, first: int, last: int) -> Portion:

@@ -11,6 +11,7 @@ import time
 import traceback
 from multiprocessing.connection import Connection
 
+from app.core.errors import NoRoom
 from app.core.signals import on_stop_signals
 from app.services import late
 from reliability.errors import CalculationError, InputError
@@ -66,7 +67,7 @@ def _answer(call: bytes) -> bytes:
     try:
         function, arguments = pickle.loads(call)
         return pickle.dumps(("result", function(*arguments)))
-    except (InputError, CalculationError, Stopped) as error:
+    except (InputError, CalculationError, NoRoom, Stopped) as error:
         return pickle.dumps(("error", error))
     except Exception:
         return pickle.dumps(("error", ProgramError(traceback.format_exc())))

@@ -41,8 +41,9 @@ class Lane(IntEnum):
 
     QUICK = 0
     REQUEST = 1
-    JOB = 2
-    BATCH = 3
+    EXPORT = 2
+    JOB = 3
+    BATCH = 4
 
 
 class Crashed(Exception):
