@@ -9,6 +9,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from app.api.event_streams import asks_for_events, come_back_later
 from app.api.problems import outage_response, problem_response, problem_schema
 from app.core.errors import Refusal
 from app.db.engine import is_outage
@@ -66,7 +67,11 @@ class Guard:
             except SQLAlchemyError as error:
                 if not is_outage(error):
                     raise
-                answer = outage_response(self._service.storage, error)
+                accept = Headers(scope=scope).get("accept", "")
+                if scope.get("method") in _READS and asks_for_events(scope["path"], accept):
+                    answer = come_back_later()
+                else:
+                    answer = outage_response(self._service.storage, error)
         await answer(scope, receive, send)
 
     async def _admit(self, scope: Scope, headers: Headers) -> None:

@@ -12,6 +12,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
 from app.api.core import DbSession, Id, Results, TheService, Wait, api_router, examples_of, json_text
+from app.api.event_streams import STREAM, UNBUFFERED, come_back_later
 from app.api.idempotency import Idempotency, Idempotent
 from app.api.paging import Cursor, Limit, number_cursor, page_of, page_text
 from app.api.problems import problem_schema
@@ -31,8 +32,6 @@ Filter = Annotated[str | None, Query(max_length=200)]
 
 # Proxies close a connection that stays silent.
 _KEEP_ALIVE_S = 15
-_STREAM = "text/event-stream"
-_UNBUFFERED = {"Cache-Control": "no-cache", "X-Accel-Buffering": "no"}
 _EVENT = {
     "type": "object",
     "properties": {
@@ -157,7 +156,7 @@ def list_iterations(id: Id, session: DbSession, limit: Limit = 200, cursor: Curs
     "/{id}/events",
     response_class=StreamingResponse,
     responses={
-        200: {"content": {_STREAM: {"schema": _EVENT}}},
+        200: {"content": {STREAM: {"schema": _EVENT}}},
         204: {"description": "The client has seen the end already."},
     },
 )
@@ -175,15 +174,14 @@ async def follow_an_optimization(
     try:
         await service.transact(runs.get_run, id)
     except SQLAlchemyError as error:
-        if not is_outage(error) or _STREAM not in accept:
+        if not is_outage(error) or STREAM not in accept:
             raise
-        # An EventSource gives up for good on any status but 200, and connects again if the stream just ends.
-        return Response("retry: 5000\n\n", headers=_UNBUFFERED, media_type=_STREAM)
+        return come_back_later()
     if last_event_id == "end":
         # A browser reconnects to a stream that has closed, until it is answered with 204.
         return Response(status_code=204)
     events = _events(service, id, int(last_event_id or -1))
-    return StreamingResponse(events, headers=_UNBUFFERED, media_type=_STREAM)
+    return StreamingResponse(events, headers=UNBUFFERED, media_type=STREAM)
 
 
 async def _events(service: Service, run_id: str, after: int) -> AsyncIterator[str]:

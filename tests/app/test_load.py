@@ -12,6 +12,7 @@ import httpx
 import pytest
 from sqlalchemy.exc import OperationalError
 
+from app.api import guard
 from app.core.errors import ClientLeft
 from app.services.jobs import runs
 from app.services.service import client_has_left
@@ -77,6 +78,25 @@ def test_an_event_source_is_told_to_come_back_after_an_outage(make_client, monke
     assert (response.status_code, response.text) == (200, "retry: 5000\n\n")
     assert response.headers["content-type"].startswith("text/event-stream")
     assert client.get("/v1/optimizations/1/events").status_code == 503
+
+
+def test_an_event_source_comes_back_even_if_its_key_cannot_be_looked_up(make_client, monkeypatch):
+    def outage(*_):
+        raise OperationalError("", None, OSError("down"))
+
+    client = make_client(jobs=False, require_keys=True)
+    monkeypatch.setattr(guard, "find_key", outage)
+    path, key, stream = (
+        "/v1/optimizations/1/events",
+        {"Authorization": "Bearer k"},
+        {"Accept": "text/event-stream"},
+    )
+    response = client.get(path, headers=key | stream)
+    assert (response.status_code, response.text) == (200, "retry: 5000\n\n")
+    assert response.headers["content-type"].startswith("text/event-stream")
+    assert client.get(path, headers=stream).status_code == 401
+    assert client.get(path, headers=key).status_code == 503
+    assert client.get("/v1/piers", headers=key | stream).status_code == 503
 
 
 def test_a_short_reply_leaves_out_only_the_result(client, pier_a):
