@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import BaseModel, ValidationError
 
 from app.core.batch_options import row_request
-from app.core.checked_case import case_in
+from app.core.checked_case import case_in, with_low_strengths
 from app.core.faults import faults_of
 from app.files import hazard
 from app.files.columns import AccelerationUnit
@@ -61,7 +61,8 @@ def check_by_time_history(
     if isinstance(subject, Assessment | Design | Outcome):
         subject = subject.model_dump(mode="json")
     case = case_in(subject) if isinstance(subject, Mapping) else subject
-    return late.check_by_time_history(_request(TimeHistoryCheckRequest, case, fields))
+    check = late.check_by_time_history(_request(TimeHistoryCheckRequest, case, fields))
+    return with_low_strengths(check, subject) if isinstance(subject, Mapping) else check
 
 
 def curves(case: Case | Fields, /, **fields: Any) -> Curves:

@@ -22,7 +22,7 @@ from app.cli.common import (
 )
 from app.cli.pier_files import case_of
 from app.cli.reports import report_options, require_printer, write_report
-from app.core.checked_case import case_in
+from app.core.checked_case import case_in, with_low_strengths
 from app.files.columns import AccelerationUnit
 from app.files.motions import read_motion_files
 from app.present.language import Reader, reader_of
@@ -71,8 +71,9 @@ def check(
     with reporting_errors(as_json):
         motions = _read(records, unit, time_step_s, encoding) if records else None
         options = _given(motions=motions, runs=runs, seed=seed, damping_ratio=damping_ratio)
-        request = validated(TimeHistoryCheckRequest, case_in(read_json(case, encoding)) | options, as_json)
-        result = late.check_by_time_history(request)
+        given = read_json(case, encoding)
+        request = validated(TimeHistoryCheckRequest, case_in(given) | options, as_json)
+        result = with_low_strengths(late.check_by_time_history(request), given)
     if as_json:
         print_json(result)
     else:

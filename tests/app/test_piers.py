@@ -1,9 +1,15 @@
+import json
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from sqlalchemy import update
+from typer.testing import CliRunner
 
+import pierwise
+from app.cli.main import cli
 from app.db.piers import Revision
+from app.services import late
+from structures.dynamics.check_schema import TimeHistoryCheck
 
 LOW_CYLINDER = {"material": "concrete", "strengths_mpa": [16.0], "label": "Lift 2", "tested_on": "2026-04-01"}
 
@@ -229,3 +235,22 @@ def test_a_low_strength_reaches_every_result_of_the_revisions_that_have_it(any_c
         assert (warning in [doubt["text"] for doubt in run["summary"]["doubts"]]) == expected
         assert (warning in run["message"]) == expected
         assert is_noted(any_client.get(f"{url}/assessment?revision={revision}").json()) == expected
+
+
+def test_a_low_strength_reaches_a_check_by_time_history(client, pier_a, tmp_path, monkeypatch):
+    url = client.post("/v1/piers", json=pier_a).headers["Location"]
+    test = client.post(f"{url}/tests", json={"material": "steel", "strengths_mpa": [300]})
+    (warning,) = test.json()["warnings"]
+    run = client.post(f"{url}/optimizations?wait=60", json={"target_pf": 0.048, "buildable": False})
+
+    check = client.post(f"{run.headers['Location']}/time-history-check", json={"runs": 256}).json()
+    assert (check["notices"][0]["code"], check["warnings"].count(warning)) == ("pier.low_strength", 1)
+
+    # Each real check takes over a second.
+    bare = TimeHistoryCheck.model_validate(check | {"notices": check["notices"][1:], "warnings": []})
+    monkeypatch.setitem(vars(late), "check_by_time_history", lambda _: bare)
+    (tmp_path / "run.json").write_bytes(run.content)
+    printed = CliRunner().invoke(cli, ["check", str(tmp_path / "run.json"), "--json"])
+    assert json.loads(printed.stdout)["warnings"] == check["warnings"]
+    for path in (url, f"{url}/assessment"):
+        assert pierwise.check_by_time_history(client.get(path).json()).warnings.count(warning) == 1

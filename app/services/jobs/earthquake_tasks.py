@@ -3,7 +3,7 @@
 import json
 from typing import Literal
 
-from app.core.checked_case import case_in
+from app.core.checked_case import case_in, with_low_strengths
 from app.files.columns import AccelerationUnit
 from app.files.hazard import HazardOptions, read_hazard
 from app.files.motions import MotionSet, read_motion_files
@@ -47,7 +47,9 @@ def check_json(request: TimeHistoryCheckRequest) -> str:
 
 def check_of_run_json(run: str, options: CheckOptions) -> str:
     """`run` is an optimization, as JSON text."""
-    return check_json(TimeHistoryCheckRequest.model_validate(case_in(json.loads(run)) | dict(options)))
+    stored = json.loads(run)
+    request = TimeHistoryCheckRequest.model_validate(case_in(stored) | dict(options))
+    return with_low_strengths(late.check_by_time_history(request), stored).model_dump_json()
 
 
 def fragility_svg(case: Case, reader: Reader) -> str:

@@ -26,8 +26,10 @@ function sensitivity(body, signal) {
   return node;
 }
 
-export async function checkFindings(body, signal) {
+/** `carried` are notices that the case in `body` cannot give by itself. */
+export async function checkFindings(body, signal, carried = []) {
   const found = await withWords(await call("v1/time-history-checks", { body, signal }), signal);
+  const notices = [...carried, ...found.notices];
   const figures = {
     pf: probability(found.pf),
     error: probability(found.standard_error, 1),
@@ -38,10 +40,10 @@ export async function checkFindings(body, signal) {
     repair: probability(found.repair_pf),
   };
   return notice(
-    found.notices.some((each) => each.understates_pf) ? "caution" : "plain",
+    notices.some((each) => each.understates_pf) ? "caution" : "plain",
     t("By time history Pf is {pf} ± {error}, where the model gives {model}", figures),
     el("p", t("{runs} runs each way on {records} records. Collapse: {collapse}. Repair: {repair}.", figures)),
-    found.notices.length > 0 && bullets(found.notices.map(said)),
+    notices.length > 0 && bullets(notices.map(said)),
     fold(t("What this result assumes"), bullets(found.premises.map(said))),
   );
 }
@@ -50,7 +52,8 @@ export async function checkFindings(body, signal) {
 export function trust(assessment, signal) {
   const body = conditionalCase(assessment);
   const checked = el("div.actions", { role: "status" });
-  const check = async () => fill(checked, await checkFindings(body, signal));
+  const lowStrengths = assessment.notices?.filter(({ code }) => code === "pier.low_strength");
+  const check = async () => fill(checked, await checkFindings(body, signal, lowStrengths));
   return el(
     "div.trust",
     sensitivity(body, signal),
