@@ -123,6 +123,14 @@ def test_a_wrong_word_in_a_console_block_is_found():
     assert list(unknown_words(line)) == ["--prot", "asses", "tests", "benchmarks.nothing"]
 
 
+def test_the_readme_gives_windows_the_same_request():
+    text = read("README.md")
+    url, body = re.search(r"curl -s '(.*?)'.* -d '([^']*)'", text).groups()
+    # Both shells need double quotes: cmd for the &, and PowerShell for the @.
+    file = re.search(f'^> curl.exe -s "{re.escape(url)}" -d "@(.*)"$', text, re.MULTILINE)[1]
+    assert json.loads((ROOT / file).read_text()) == json.loads(body)
+
+
 def test_the_tutorial_shows_its_sheet():
     assert blocks(read("docs/tutorial.md"), "csv") == [(ROOT / "examples" / "bent.csv").read_text()]
 
