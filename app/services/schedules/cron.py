@@ -81,12 +81,12 @@ def _unambiguous(cron: str) -> str:
 
 
 def _range(part: str, names: dict[str, int]) -> str:
-    found = re.fullmatch(r"(\w+)-(\w+)(/0*[1-9][0-9]*)?", part)
+    found = re.fullmatch(r"(\w+)-(\w+)(?:/0*[1-9][0-9]*)?(#\w+)?", part)
     if found is None:
         return part
     first, last = (int(end) if end.isdecimal() else names.get(end, end) for end in found.group(1, 2))
     sunday_alone = names is _WEEKDAYS and (first, last) == (7, 0)
-    return found[1] if first == last or sunday_alone else part
+    return found[1] + (found[3] or "") if first == last or sunday_alone else part
 
 
 def _wall_times(cron: str, after: datetime) -> Iterator[datetime]:
