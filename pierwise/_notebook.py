@@ -12,7 +12,7 @@ from typing import Any
 from app.files.sheets import overview
 from app.files.sheets.records import Record
 from app.files.sheets.writing import Page, Value
-from app.present.digits import probability
+from app.present.digits import probability, years
 from app.present.language import reader_of
 from optimizer.pier.labels import reinforcement, section_words
 from optimizer.pier.results import Design, Outcome, Result, TradeOff
@@ -30,7 +30,7 @@ def _pier(result: Design | Assessment) -> str:
     risk, reader, pier = found.lifetime, reader_of(found.case), found.case.pier
     parts = [
         f"Pf {probability(found.pf)}{doubt} in the design earthquake ({found.case.model})",
-        *([f"{probability(risk.lifetime_pf)} in {risk.service_life_years:g} years"] if risk else []),
+        *([f"{probability(risk.lifetime_pf)} in {years(risk.service_life_years)}"] if risk else []),
         reader.listed([section_words(pier), *reinforcement(pier)]),
         reader.quantity(found.steel_mass_kg, "kg", ",.0f"),
         f"{'passes' if found.code_check.passed else 'FAILS'} {found.code_check.code}",

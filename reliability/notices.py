@@ -5,6 +5,7 @@ its figures in braces. A figure's name ends in its unit, which is then written f
 gives "12.3 MPa", or the same in the reader's units. `{state:term}` gives the words of a `term`.
 """
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
@@ -18,6 +19,8 @@ Figure = float | str | tuple[str, ...]
 UNIT_SUFFIXES = {"mm": "mm", "mm2": "mm2", "m": "m", "kn": "kN", "knm": "kN m", "mpa": "MPa", "kg": "kg"}
 # A bar's size is its name or, if it has none, its area.
 UNIT_SUFFIXES["size"] = "mm2"
+# English needs "1 year". Japanese has no plural, so one template serves both.
+_YEARS = re.compile(r"^ years\b")
 
 # English templates and hints by code, and English words by name. They are the keys of the catalogues.
 TEMPLATES: dict[str, str] = {}
@@ -78,17 +81,18 @@ def fill(
     quantity: Callable[[float, str, str], str] = metric_quantity,
 ) -> str:
     """`words` renders a term, and `quantity` a value with its metric unit and its format."""
-    text = ""
+    text, after_one = "", False
     for literal, name, spec, unit in _parts(template):
-        text += literal
+        text += _YEARS.sub(" year", literal) if after_one else literal
         if name is None:
             continue
         figure = figures[name]
         if isinstance(figure, str | tuple):
             items = (figure,) if isinstance(figure, str) else figure
-            text += ", ".join(map(words, items) if spec == "term" else items)
+            shown = ", ".join(map(words, items) if spec == "term" else items)
         else:
-            text += quantity(figure, unit, spec or "g") if unit else format(figure, spec or "g")
+            shown = quantity(figure, unit, spec or "g") if unit else format(figure, spec or "g")
+        text, after_one = text + shown, shown == "1"
     return text
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from app.cli.common import print_table, print_warnings, say, two_digits
 from app.cli.risk import print_lifetime
 from app.files.sheets.overview import judged
+from app.present.digits import years
 from app.present.language import Reader
 from app.services import late
 from optimizer.pier.labels import reinforcement, section_words
@@ -123,7 +124,7 @@ def _figures(design: Design, reader: Reader) -> dict[str, str]:
         mark = "" if target.met else " MISSED"
         found[f"Pf of {states}, target {target.target_pf:.3g}"] = two_digits(target.pf) + mark
     if risk:
-        found[f"Lifetime Pf in {risk.service_life_years:g} years"] = two_digits(risk.lifetime_pf)
+        found[f"Lifetime Pf in {years(risk.service_life_years)}"] = two_digits(risk.lifetime_pf)
         found["Annual Pf"] = two_digits(risk.annual_pf)
     return found | {"Code check": _passed(assessment.code_check), "Detailing": _passed(assessment.detailing)}
 

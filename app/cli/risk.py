@@ -20,6 +20,7 @@ from app.cli.common import (
 )
 from app.cli.pier_files import case_of, with_lifetime
 from app.files.hazard import HazardOptions, hazard_name, read_hazard
+from app.present import digits
 from app.services import late
 from reliability.errors import InputError
 from structures.pier.case import Case
@@ -80,7 +81,7 @@ def risk(
 
 
 def print_lifetime(risk: LifetimeRisk) -> None:
-    years, governing = f"{risk.service_life_years:g} years", risk.governing_intensity
+    years, governing = digits.years(risk.service_life_years), risk.governing_intensity
     where = f" at {risk.site}" if risk.site else ""
     say(
         f"Lifetime Pf{where}: {two_digits(risk.lifetime_pf)} in {years} (beta {risk.lifetime_beta:.2f})",
@@ -90,7 +91,7 @@ def print_lifetime(risk: LifetimeRisk) -> None:
     say(
         f"80% of the risk comes from Sa = {governing.low_sa_g:.2f} to {governing.high_sa_g:.2f} g. "
         f"Its middle, {governing.median_sa_g:.2f} g, "
-        f"returns every {governing.median_return_period_years:,.0f} years."
+        f"returns every {digits.years(governing.median_return_period_years, ',.0f')}."
     )
     if risk.expected_loss is not None:
         say(f"Expected loss, discounted: {risk.expected_loss:,.6g}")

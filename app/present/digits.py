@@ -56,3 +56,9 @@ def beside_target(pf: float, target: float) -> tuple[str, str]:
     """Both, with more digits only where two would make a miss look like a match."""
     digits = _digits_beside(pf, target)
     return _written(pf, digits), _written(target, digits)
+
+
+def years(count: float, spec: str = "g") -> str:
+    """In English, for text that has no template."""
+    shown = format(count, spec)
+    return "1 year" if shown == "1" else f"{shown} years"

@@ -7,9 +7,10 @@ import pytest
 
 from app.core.units import conversions, in_system
 from app.present.catalogues import ROOT, dotted, files_named, load_words, read_catalogue, translations
-from app.present.digits import beside_target, number, probability
+from app.present.digits import beside_target, number, probability, years
 from app.present.extraction import extracted
 from app.present.language import Reader
+from optimizer.pier.words import IN_LIFE
 from reliability.notices import HINTS, TEMPLATES, TERMS, Notice, Statement
 from structures.pier.words import OTHER_MODEL, SHORT_HINGE_ZONE
 from structures.quantities import LEADS
@@ -121,3 +122,12 @@ def test_a_report_leaves_out_the_hint_that_names_fields():
     assert Reader().statement(notice) == notice.text
     assert notice.text.endswith('send "model": "calibrated".')
     assert Reader(hints=False).statement(notice).endswith("gives 0.3 for this pier.")
+
+
+@pytest.mark.parametrize(("count", "english"), [(1, "1 year"), (1.5, "1.5 years"), (11, "11 years")])
+def test_one_year_is_singular(count, english):
+    assert years(count) == english
+    assert IN_LIFE(pf=0.01, years=count, steel_kg=1).text == f"Pf = 0.01 in {english} with 1 kg of steel."
+    template = "Pf in {years:g} years"
+    assert Reader().say(template, years=count) == f"Pf in {english}"
+    assert Reader("ja").say(template, years=count) == translations("ja")[template].format(years=count)
