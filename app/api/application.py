@@ -10,6 +10,7 @@ from app.api.front import Addressing, Turnstile
 from app.api.guard import guard_access
 from app.api.openapi import DESCRIPTION, SWAGGER_UI, operation_id, serve_the_document
 from app.api.problems import report_problems
+from app.api.receiving import Room
 from app.api.request_log import log_requests
 from app.api.routers import ROUTERS
 from app.core.version import VERSION
@@ -28,7 +29,7 @@ def create_app(service: Service) -> FastAPI:
         swagger_ui_parameters=SWAGGER_UI,
         generate_unique_id_function=operation_id,
     )
-    app.state.service = service
+    app.state.service, app.state.room = service, Room()
     report_problems(app)
     for router in ROUTERS:
         app.include_router(router)

@@ -1,4 +1,4 @@
-"""The one place where request bodies are read: their size, encoding, syntax and nesting."""
+"""The one place where request bodies are read: their limits, encoding, syntax and nesting."""
 
 import gc
 from collections.abc import Callable
@@ -7,11 +7,10 @@ from email.message import Message as MimeHeaders
 from functools import cache
 from typing import Annotated, Any, TypeVar
 
-from fastapi import HTTPException, Request
+from fastapi import Request
 from fastapi._compat import ModelField
 from pydantic import TypeAdapter
 from starlette.datastructures import MutableHeaders
-from starlette.types import Message, Receive
 
 from app.core.errors import Refusal
 from app.core.faults import BadInput, Fault, faults_of, validation_faults
@@ -21,10 +20,9 @@ from reliability.errors import InputError
 
 Endpoint = TypeVar("Endpoint", bound=Callable[..., Any])
 
-MEGABYTE = 2**20
 # Beyond this size, parsing and validating would hold up other requests if they ran on the event loop.
 _READ_IN_THREAD = 16 * 1024
-# With this room beyond twice the largest valid body, an ordinary mistake is still refused by its field.
+# With a quarter more than the largest valid body, and this, most mistakes are still refused by field.
 _ROOM_FOR_MISTAKES = JsonSize(keys=1000, containers=500, values=5000)
 
 
@@ -48,7 +46,7 @@ def largest_json(limit: BodyLimit, field: ModelField) -> JsonSize:
     body: Any = Annotated[field.field_info.annotation, *field.field_info.metadata, None]
     schema = TypeAdapter(body).json_schema()
     sizes = zip(limit.size, largest_allowed(schema), _ROOM_FOR_MISTAKES, strict=True)
-    return JsonSize(*(min(stated, 2 * valid + room) for stated, valid, room in sizes))
+    return JsonSize(*(min(stated, 1.25 * valid + room) for stated, valid, room in sizes))
 
 
 def body_limit(**limits: Any) -> Callable[[Endpoint], Endpoint]:
@@ -67,26 +65,6 @@ class JsonRequest(Request):
 
     async def json(self) -> Any:
         return self.document if self.validated is None else self.validated
-
-
-def limited(request: Request, limit: BodyLimit) -> Receive:
-    megabytes = limit.megabytes
-    # FastAPI passes on an HTTPException from its form parser, and turns any other into a 400.
-    too_large = HTTPException(413, f"The body is larger than the {megabytes} MB that this route takes.")
-    declared = request.headers.get("content-length", "")
-    if declared.isdecimal() and int(declared) > megabytes * MEGABYTE:
-        raise too_large
-    received = 0
-
-    async def receive() -> Message:
-        nonlocal received
-        message = await request.receive()
-        received += len(message.get("body", b""))
-        if received > megabytes * MEGABYTE:
-            raise too_large
-        return message
-
-    return receive
 
 
 async def read_json(original: Request, limit: BodyLimit, field: ModelField) -> Request:

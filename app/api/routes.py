@@ -11,7 +11,8 @@ from fastapi.routing import APIRoute
 from sqlalchemy.orm import Session
 from starlette.requests import ClientDisconnect
 
-from app.api.bodies import BodyLimit, limited, read_json, require_multipart
+from app.api.bodies import BodyLimit, read_json, require_multipart
+from app.api.receiving import receiving
 from app.core.errors import ClientLeft
 from app.core.scratch import naming_a_full_folder
 from app.services.service import Service, client_has_left, require_client
@@ -67,8 +68,7 @@ class GuardedRoute(APIRoute):
         limit = getattr(self.endpoint, "body_limit", BodyLimit())
         body = self.body_field
 
-        async def guarded(original: Request) -> Response:
-            request = Request(original.scope, limited(original, limit))
+        async def answer(request: Request) -> Response:
             try:
                 if body and isinstance(body.field_info, params.Form):
                     require_multipart(request)
@@ -79,5 +79,9 @@ class GuardedRoute(APIRoute):
             client_has_left.set(request.is_disconnected)
             with naming_a_full_folder():
                 return await handle(request)
+
+        async def guarded(original: Request) -> Response:
+            async with receiving(original, limit.megabytes) as receive:
+                return await answer(Request(original.scope, receive))
 
         return guarded

@@ -26,7 +26,7 @@ class Fault:
 
 
 class BadInput(Exception):
-    """Faults alone. An error of parsing or validation holds all the input, until the collector finds it."""
+    """Faults alone. An error of validation holds all the input, which would stay while the next is read."""
 
     def __init__(self, faults: list[Fault]) -> None:
         super().__init__(describe(faults))

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
-from itertools import compress
 from typing import Any
 
 from app.files.json_size import CROWD, MOST_KEYS, JsonSize, refuse_too_large
@@ -117,7 +116,7 @@ def _check(value: Any, depth: int, finite: bool) -> None:
             raise InputError("", _TOO_DEEP)
         if kind is dict:
             _check("".join(value), depth, finite)
-        for place, item in value.items() if kind is dict else _worth_checking(value, finite):
+        for place, item in value.items() if kind is dict else _worth_checking(value):
             try:
                 _check(item, depth + 1, finite)
             except _Unfit as unfit:
@@ -135,17 +134,20 @@ def _check(value: Any, depth: int, finite: bool) -> None:
         raise _Unfit(CROWD)
 
 
-def _worth_checking(values: list[Any], finite: bool) -> Iterable[tuple[int, Any]]:
+def _worth_checking(values: list[Any]) -> Iterable[tuple[int, Any]]:
     """A long list, such as a ground motion, is sifted without a call for each value."""
     if len(values) <= 8:
         return enumerate(values)
     with suppress(TypeError):
         if math.isfinite(sum(values)):
             return ()
-    kinds = list(map(type, values))
-    suspects = set(_NOT_SCALARS)
-    if finite and not all(map(math.isfinite, filter(float.__instancecheck__, values))):
-        suspects.add(float)
-    if _SURROGATE.search("".join(filter(str.__instancecheck__, values))):
-        suspects.add(str)
-    return compress(enumerate(values), map(suspects.__contains__, kinds))
+    # Of a finite number, and of no other, the difference from itself is 0.
+    return (
+        (index, item)
+        for index, item in enumerate(values)
+        if (
+            item - item != 0.0
+            if (kind := type(item)) is float
+            else kind in _NOT_SCALARS or (kind is str and not item.isascii())
+        )
+    )

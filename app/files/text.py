@@ -2,6 +2,8 @@
 
 import codecs
 import re
+from contextlib import suppress
+from itertools import islice
 
 from reliability.errors import InputError
 
@@ -15,7 +17,7 @@ _MARKS = (
 )
 # Files labelled with a standard hold the extra characters that Windows adds to it.
 _SUPERSETS = {"shift_jis": "cp932", "iso8859-1": "cp1252"}
-_SAMPLE_BYTES = 200_000
+_SAMPLE_BYTES, _SAMPLE_WORDS = 50_000, 2000
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 # DOS programs end a file with Ctrl-Z, and tapes fill its last record with zeros.
 _PADDING = re.compile(r"(?:(?<=\n)\x00{1,128}|\x1a{1,128})[\r\n]*\Z")
@@ -81,10 +83,9 @@ def _guess(data: bytes) -> str:
     if not _UTF8_ACCENT.search(data):
         candidates.append(("cp1252", _looks_western))
     for encoding, plausible in candidates:
-        text = data.decode(encoding, errors="replace")
-        sample = data[start : start + _SAMPLE_BYTES].decode(encoding, errors="ignore")
-        if "\ufffd" not in text and plausible(sample):
-            readings.append(text)
+        if plausible(data[start : start + _SAMPLE_BYTES].decode(encoding, errors="ignore")):
+            with suppress(UnicodeDecodeError):
+                readings.append(data.decode(encoding))
     if len(readings) != 1:
         cause = f"line {line} is not UTF-8, and the file's encoding cannot be told from its text"
         advice = "Save it as UTF-8, or name the encoding, such as shift_jis or windows-1252"
@@ -94,11 +95,11 @@ def _guess(data: bytes) -> str:
 
 def _looks_japanese(text: str) -> bool:
     """Western letters, misread as Shift-JIS, turn into rare kanji, half-width kana or a kanji in a word."""
-    for run in _WIDE_RUN.finditer(text):
-        # Lead bytes up to 0x98 are the signs, the kana and the everyday kanji.
-        everyday = [character for character in run[0] if 0x81 <= character.encode("cp932")[0] <= 0x98]
+    # Lead bytes up to 0x98 are the signs, the kana and the everyday kanji.
+    everyday = {character for character in set(text) if 0x81 <= character.encode("cp932")[0] <= 0x98}
+    for run in islice(_WIDE_RUN.finditer(text), _SAMPLE_WORDS):
         lone = len(run[0]) == 1 and run[0].encode("cp932")[-1:].isalpha()
-        if everyday and not lone:
+        if not (lone or everyday.isdisjoint(run[0])):
             return True
     return False
 

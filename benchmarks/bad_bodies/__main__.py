@@ -16,7 +16,8 @@ from typing import NamedTuple
 
 import psutil
 
-from app.api.bodies import MEGABYTE, BodyLimit, largest_json
+from app.api.bodies import BodyLimit, largest_json
+from app.api.receiving import MEGABYTE
 from app.api.routers import ROUTERS
 from app.core.examples import PIER_A
 from benchmarks.bad_bodies import documents, uploads
@@ -48,6 +49,7 @@ class Cost(NamedTuple):
     probe_s: float
     peak_mb: float
     status: int
+    answer: str
 
 
 def limit_of(call):
@@ -66,9 +68,10 @@ def bodies(call):
 
     example, most = call.options["json"], largest_json(limit, _ROUTES[call.method, call.route].body_field)
     bad = documents.invalid(call.route, example, size, most)
-    if call.route == "/web/json":  # It takes any object.
-        bad = ((name, text[:-1]) for name, text in bad)
     valid = documents.compact(documents.fullest(call.route, example, size))
+    if call.route == "/web/json":  # It takes any object that is whole.
+        valid = dict(bad)["different keys"]
+        bad = ((name, text[:-1]) for name, text in documents.invalid(call.route, example, size, most))
     return ((name, sent(text)) for name, text in bad), sent(valid)
 
 
@@ -90,12 +93,19 @@ def cost_once(server, call, options):
             sent = time.perf_counter()
             server.client.get("/healthz").raise_for_status()
             slowest = max(slowest, time.perf_counter() - sent)
-    status = answer.result().status_code
+    response = answer.result()
     if not all(process.is_running() for process in processes):
-        return Cost(0.0, slowest, CAP_BYTES / 1e6, 500)
+        return Cost(0.0, slowest, CAP_BYTES / 1e6, 500, "A process died.")
     states = (Path(f"/proc/{process.pid}/status").read_text() for process in processes)
     peak_mb = max(int(re.search(r"VmHWM:\s*(\d+)", state)[1]) for state in states) * 1024 / 1e6
-    return Cost(processor_s(processes) - before, slowest, peak_mb, status)
+    spent_s = processor_s(processes) - before
+    return Cost(
+        spent_s,
+        slowest,
+        peak_mb,
+        response.status_code,
+        response.json()["detail"] if response.is_error else "",
+    )
 
 
 def cost(server, call, options):
@@ -111,10 +121,8 @@ def faults_of_route(server, call, each):
     for name, options in bad:
         costs[name] = found = cost(server, call, options)
         if each:
-            print(
-                f"  {name}: {found.processor_s:.3f} s, {found.peak_mb:.0f} MB, {found.probe_s:.2f} s",
-                flush=True,
-            )
+            figures = f"{found.processor_s:.3f} s, {found.peak_mb:.0f} MB, /healthz {found.probe_s:.2f} s"
+            print(f"  {name}: {figures}. {found.answer[:60]}", flush=True)
     cost_once(server, call, valid)  # The first may compile.
     taken, worst = cost(server, call, valid), max(costs, key=costs.get)
     print(

@@ -22,10 +22,9 @@ def padded(text, size):
     return data.ljust(size)
 
 
-def _records(size, number, count=None):
-    samples = [number(round(0.3 * math.sin(step / 9), 3)) for step in range(min(size // 9, 200_000))]
-    record = {"time_step_s": 0.002, "acceleration_g": samples}
-    return [record] * (count or (size - 9000) // len(compact(record)))
+def _record(number, digits):
+    samples = [number(round(0.3 * math.sin(step / 9), digits)) for step in range(200_000)]
+    return {"time_step_s": 0.002, "acceleration_g": samples}
 
 
 def _lifetime(number, curves):
@@ -46,9 +45,10 @@ def fullest(route, example, size, number=float):
     if route == "/web/labels":
         return example * 100
     if "motions" in example or route.endswith("/time-history-check"):
-        return example | {"motions": _records(size, number)}
+        record = _record(number, 3)
+        return example | {"motions": [record] * ((size - 9000) // len(compact(record)))}
     if "allowable_ductility" in example:
-        return example | {"ground_motion": _records(size, number, 1)[0]}
+        return example | {"ground_motion": _record(number, 20)}
     if "cases" in example:
         whole = Case.model_validate(PIER_A).model_dump(mode="json")
         return example | {"cases": [whole] * min(20_000, (size - 9000) // (len(compact(whole)) + 1))}
@@ -90,8 +90,11 @@ class _Junk:
         self._start = f'{text[:-1]},"extra":[' if isinstance(example, dict) else "["
         self._end = "0]}" if isinstance(example, dict) else "0]"
         self._items = []
-        self._left = [room - used - 9 for room, used in zip((size, *most), self._cost(text), strict=True)]
-        self._left[0] -= 100
+        self._left = [room - used for room, used in zip((size, *most), self._cost(text), strict=True)]
+        # Room for the objects in between.
+        self._left = [
+            left - 5 - spare * size // 80_000 for left, spare in zip(self._left, (9, 0, 1, 1), strict=True)
+        ]
 
     @staticmethod
     def _cost(text):
@@ -99,15 +102,14 @@ class _Junk:
 
     def add(self, item, most=math.inf):
         """An object now and then keeps the list from being refused for its length."""
-        for piece in (f"{item}," * (LONGEST_LIST // 2 // len(item)) + "{},", f"{item},"):
-            cost = self._cost(piece)
-            each = piece.count(f"{item},") or 1
-            count = int(
-                min(most / each, *(left / one for left, one in zip(self._left, cost, strict=True) if one))
-            )
-            self._items.append(piece * count)
-            self._left = [left - count * one for left, one in zip(self._left, cost, strict=True)]
-            most -= count * each
+        cost = self._cost(f"{item},")
+        count = int(min(most, *(left / one for left, one in zip(self._left, cost, strict=True) if one)))
+        self._left = [left - count * one for left, one in zip(self._left, cost, strict=True)]
+        in_a_row = LONGEST_LIST // 2 // len(item)
+        self._items += [
+            f"{item}," * min(in_a_row, count - done) + "{}," * (item[0] != "{")
+            for done in range(0, count, in_a_row)
+        ]
         return self
 
     def __str__(self):
@@ -141,7 +143,8 @@ def invalid(route, example, size, most):
     yield "brackets", "[" * size
     yield "unknown keys at each level", compact(_crowded(example))
     yield "random bytes", random.Random(0).randbytes(size)
-    yield "rare kanji", "餃子".encode("cp932")[:2] * (size // 2)
+    yield "kanji among letters", "a亜".encode("cp932") * (size // 3)
+    yield "rare kanji", "餃".encode("cp932") * (size // 2)
     whole = compact(fullest(route, example, size))
     yield "a valid body with one more field", whole[:-1] + (',"extra":0}' if whole[0] == "{" else ",0]")
     if len(quoted := compact(fullest(route, example, size, str))) < size - 20 and quoted != whole:

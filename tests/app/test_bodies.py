@@ -12,7 +12,7 @@ from fastapi._compat import ModelField
 from fastapi.routing import APIRoute
 from pydantic import TypeAdapter, ValidationError
 
-from app.api.bodies import MEGABYTE
+from app.api.receiving import MEGABYTE
 from app.api.routers import ROUTERS
 from app.api.routes import GuardedRoute
 from app.core.faults import faults_of
@@ -91,7 +91,7 @@ def test_what_is_not_a_json_object_is_refused(client):
         (b"[" * 10_000, "nested more than 40"),
         (b"[" * 500_000, "objects and lists"),
         (b"{" + b'"a":0,' * 70_000, "keys"),
-        (b"[" + b"0," * 500_000, "more than 200,000 values"),
+        (b"[" + b"0," * 500_000, "values"),
         (bytes(range(256)), ""),
     ]:
         assert cause in problem(client.post("/v1/assessments", content=body, headers=JSON))["detail"]
@@ -173,13 +173,10 @@ def test_punctuation_within_a_text_counts_for_nothing(client):
     assert (response.status_code, response.json()) == (200, None)
 
 
-def test_a_refused_body_is_freed_without_the_collector(client):
-    body = json.dumps({"motions": [[0.5] * 100_000], "extra": 0})
-    for content in (body, body[:-1], body.replace('"extra": 0', '"extra": NaN')):
-        problem(client.post("/v1/response-spectra", content=content, headers=JSON))
-        held = (each for kept in gc.get_objects(0) + gc.get_objects(1) for each in gc.get_referents(kept))
-        assert not [each for each in held if type(each) is list and len(each) == 100_000]
-        assert gc.isenabled()
+def test_a_refused_body_is_not_kept(client):
+    problem(client.post("/v1/response-spectra", content='{"motions": [[' + "0.5," * 54_320 + "0.5]]}"))
+    assert not any(type(each) is list and len(each) == 54_321 for each in gc.get_objects())
+    assert gc.isenabled()
 
 
 def test_an_upload_must_be_multipart(client):

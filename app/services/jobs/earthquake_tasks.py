@@ -6,6 +6,7 @@ from typing import Literal
 from app.core.checked_case import case_in, with_low_strengths
 from app.files.columns import AccelerationUnit
 from app.files.hazard import HazardOptions, read_hazard
+from app.files.json_size import JsonSize
 from app.files.motions import MotionSet, read_motion_files
 from app.present.language import Reader
 from app.services import late
@@ -26,7 +27,9 @@ def hazard_json(files: Files, options: HazardOptions) -> str:
 def motions_json(
     files: Files, unit: AccelerationUnit | None, time_step_s: float | None, encoding: str | None
 ) -> str:
-    return MotionSet(motions=read_motion_files(files, unit, time_step_s, encoding)).model_dump_json()
+    # More would not fit into a request, which is what they are read for.
+    motions = read_motion_files(files, unit, time_step_s, encoding, most_samples=JsonSize().values)
+    return MotionSet(motions=motions).model_dump_json()
 
 
 def fragility_json(case: Case) -> str:
