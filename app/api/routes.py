@@ -69,6 +69,8 @@ class GuardedRoute(APIRoute):
         body = self.body_field
 
         async def answer(request: Request) -> Response:
+            # Not of the request that holds the body, as an open connection keeps this context alive.
+            client_has_left.set(request.is_disconnected)
             try:
                 if body and isinstance(body.field_info, params.Form):
                     require_multipart(request)
@@ -76,7 +78,6 @@ class GuardedRoute(APIRoute):
                     request = await read_json(request, limit, body)
             except ClientDisconnect:
                 raise ClientLeft from None
-            client_has_left.set(request.is_disconnected)
             with naming_a_full_folder():
                 return await handle(request)
 

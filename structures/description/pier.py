@@ -32,6 +32,7 @@ CONCRETE_N_PER_MM3 = 24.5e-6
 MOST_BARS = 4000
 MOST_LEGS = 100
 LARGEST_STEEL_RATIO = 0.12
+_KNOWN_SHAPES = "must be rectangular, circular, oval or hollow_rectangular"
 
 Height = Annotated[Number, Range(0.5, 150, "m", TO_METRES, usual=(2, 100))]
 Weight = Annotated[Number, Range(1, 1e6, "kN", TO_KILONEWTONS)]
@@ -242,14 +243,16 @@ class Pier(Model):
     @classmethod
     def _name_fields_as_sent(cls, value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
         """pydantic puts the shape into an error's path, where the request has no such level."""
+        shape = value.get("shape") if isinstance(value, dict) else None
+        # It would also write an unknown shape into its message, even a list of millions.
+        if isinstance(shape, list | dict):
+            refuse("shape", _KNOWN_SHAPES)
         try:
             return handler(value)
         except ValidationError as error:
             first = error.errors()[0]
             if first["type"].startswith("union_tag"):
-                refuse(
-                    "shape", "must be rectangular, circular, oval or hollow_rectangular", value.get("shape")
-                )
+                refuse("shape", _KNOWN_SHAPES, shape)
             refuse(".".join(map(str, first["loc"][1:])), first["msg"], first["input"])
 
     @model_validator(mode="after")

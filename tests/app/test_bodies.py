@@ -1,10 +1,12 @@
 """How request bodies are read, and how bad ones are refused."""
 
+import contextvars
 import copy
 import gc
 import json
 import re
 import threading
+import weakref
 from typing import Annotated
 
 import pytest
@@ -12,11 +14,13 @@ from fastapi._compat import ModelField
 from fastapi.routing import APIRoute
 from pydantic import TypeAdapter, ValidationError
 
+from app.api.bodies import JsonRequest
 from app.api.receiving import MEGABYTE
 from app.api.routers import ROUTERS
 from app.api.routes import GuardedRoute
 from app.core.faults import faults_of
 from app.files import json_text
+from optimizer.pier.request import OptimizationRequest
 from reliability.schema import Model
 
 JSON = {"Content-Type": "application/json"}
@@ -165,6 +169,7 @@ def test_what_is_far_larger_than_any_valid_body_is_not_parsed(client, monkeypatc
     ):
         assert re.fullmatch(rf"the JSON holds more than [\d,]+ {what}.*", post(extra)["detail"])
     assert parsed == []
+    assert gc.isenabled()
 
 
 def test_punctuation_within_a_text_counts_for_nothing(client):
@@ -173,10 +178,44 @@ def test_punctuation_within_a_text_counts_for_nothing(client):
     assert (response.status_code, response.json()) == (200, None)
 
 
-def test_a_refused_body_is_not_kept(client):
-    problem(client.post("/v1/response-spectra", content='{"motions": [[' + "0.5," * 54_320 + "0.5]]}"))
-    assert not any(type(each) is list and len(each) == 54_321 for each in gc.get_objects())
-    assert gc.isenabled()
+def test_no_error_spells_out_a_list_that_stands_for_something_else(pier_a):
+    """Its text would take many times the memory of the body."""
+    spelt = []
+
+    class Long(list):
+        def __repr__(self):
+            spelt.append(path)
+            return "[...]"
+
+    def paths(value, start=""):
+        for name, inner in value.items():
+            yield start + name
+            yield from paths(inner, f"{start}{name}.") if isinstance(inner, dict) else ()
+
+    whole = OptimizationRequest.model_validate(pier_a | {"target_pf": 0.01}).model_dump(mode="json")
+    assert "pier.section.shape" in list(paths(whole))
+    for path in paths(whole):
+        with pytest.raises(ValidationError) as caught:
+            OptimizationRequest.model_validate(with_field(whole, path, Long([{"a": 0}] * 3)))
+        assert faults_of(caught.value)
+    assert spelt == []
+
+
+def test_an_open_connection_does_not_keep_its_last_body(client, pier_a, monkeypatch):
+    """The server's timer for an idle connection has a copy of the last request's context."""
+    contexts, requests, transact = [], [], client.service.transact
+
+    async def spy(*arguments):
+        contexts.append(contextvars.copy_context())
+        requests.extend(weakref.ref(each) for each in gc.get_objects() if type(each) is JsonRequest)
+        return await transact(*arguments)
+
+    monkeypatch.setattr(client.service, "transact", spy)
+    gc.collect()
+    assert client.post("/v1/piers", json=pier_a).status_code == 201
+    client.get("/healthz")
+    gc.collect()
+    assert requests[-1]() is None
 
 
 def test_an_upload_must_be_multipart(client):

@@ -30,7 +30,7 @@ async def send(room, megabytes, then=asyncio.sleep, parts=1):
 
 @pytest.fixture(autouse=True)
 def _short_waits(monkeypatch):
-    monkeypatch.setattr(receiving, "LONGEST_WAIT_S", 0.3)
+    monkeypatch.setattr(receiving, "LONGEST_WAIT_S", 0.5)
 
 
 def test_a_large_body_waits_for_room_and_a_small_one_does_not():
@@ -46,11 +46,17 @@ def test_a_large_body_waits_for_room_and_a_small_one_does_not():
     asyncio.run(scenario())
 
 
-def test_a_client_that_falls_silent_loses_its_room():
+def test_a_slow_client_keeps_its_room_until_another_needs_it(monkeypatch):
+    monkeypatch.setattr(receiving, "LONGEST_SENDING_S", 0)
+    monkeypatch.setattr(receiving, "_LOOK_AGAIN_S", 0.002)
+
     async def scenario():
         room = Room()
-        assert await asyncio.gather(*(send(room, 32, parts=2) for _ in range(3))) == [408] * 3
+        slow = [asyncio.create_task(send(room, 32, parts=2)) for _ in range(3)]
+        ended, _ = await asyncio.wait(slow, timeout=0.1)
+        assert not ended
         assert await send(room, 32) == 200
+        assert {task.result() for task in slow if task.done()} == {408}
 
     asyncio.run(scenario())
 

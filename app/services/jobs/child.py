@@ -18,6 +18,7 @@ from reliability.errors import CalculationError, InputError
 
 STOP = b""
 _STOP_CHECK_S = 0.02
+_LARGE_CALL_BYTES, _LONG_CALL_S = 2**21, 2.0
 
 _parent: Connection | None = None
 _next_stop_check = 0.0
@@ -57,10 +58,20 @@ def serve(parent: Connection) -> None:
     try:
         parent.send(("ready", loaded))
         while True:
-            if (call := parent.recv_bytes()) != STOP:
-                parent.send_bytes(_answer(call))
+            _serve_one(parent)
     except (EOFError, OSError):
         os._exit(0)
+
+
+def _serve_one(parent: Connection) -> None:
+    """In a function of its own, so that a large call is not kept while the next is awaited."""
+    if (call := parent.recv_bytes()) == STOP:
+        return
+    started = time.process_time()
+    parent.send_bytes(_answer(call))
+    # A parser that failed halfway can leave hundreds of megabytes in a cycle.
+    if len(call) > _LARGE_CALL_BYTES or time.process_time() - started > _LONG_CALL_S:
+        gc.collect()
 
 
 def _answer(call: bytes) -> bytes:
