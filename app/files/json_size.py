@@ -13,7 +13,7 @@ CROWD = f"an object may hold at most {MOST_KEYS} keys"
 # A short text takes ten times the memory of its bytes.
 MOST_TEXTS = 1_000_000
 # No other thread runs until an object ends. The longest record has 200,000 samples.
-LONGEST_LIST = 500_000
+LONGEST_LIST = 300_000
 _ALL_BUT_MARKS = bytes(set(range(256)) - set(b'"[{}:,'))
 
 
@@ -21,7 +21,8 @@ class JsonSize(NamedTuple):
     """Keys, objects and lists cost far more to read than their few bytes suggest."""
 
     keys: float = 3_000_000
-    containers: float = 750_000
+    # 32 MB of piers with spectra of their own.
+    containers: float = 1_300_000
     values: float = 6_400_000
 
 

@@ -3,8 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -17,8 +16,8 @@ DEEPEST_NESTING = 40
 MOST_DIFFERENT_KEYS = 50_000
 
 _TOO_DEEP = f"the JSON is nested more than {DEEPEST_NESTING} levels deep"
-_ANY_FILE = JsonSize()
 _LONGEST_INTEGER = 40
+_BLOCK = 1000
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 # These stand in for faults that are met while parsing, when their path is not yet known.
 _REPEATED, _CROWDED = object(), object()
@@ -35,11 +34,12 @@ class _Unfit(Exception):
 
 
 def parse_json(
-    data: bytes, encoding: str | None = None, *, finite: bool = True, most: JsonSize = _ANY_FILE
+    data: bytes, encoding: str | None = None, *, finite: bool = True, most: JsonSize | None = None
 ) -> Any:
     """Read JSON in any usual encoding. Repeated keys, NaN and Infinity are refused by their field.
 
     `finite=False` leaves NaN and Infinity to validation, so that in a batch they fail their own row alone.
+    `most` is for what a server is sent. A file on the user's own machine may have any size.
     """
     text = decode_text(data, encoding)
     if not text or text.isspace():
@@ -60,10 +60,11 @@ def parse_json(
     return value
 
 
-def _screen(text: str, most: JsonSize) -> bool:
+def _screen(text: str, most: JsonSize | None) -> bool:
     """Refuse what would cost too much to parse. True if an integer may be too long."""
     data = text.encode(errors="replace")
-    refuse_too_large(data, most)
+    if most:
+        refuse_too_large(data, most)
     # A call for each integer would cost more than all the rest.
     return b"0" * (_LONGEST_INTEGER + 1) in data.translate(_DIGITS_AS_ZERO)
 
@@ -134,20 +135,23 @@ def _check(value: Any, depth: int, finite: bool) -> None:
         raise _Unfit(CROWD)
 
 
-def _worth_checking(values: list[Any]) -> Iterable[tuple[int, Any]]:
+def _worth_checking(values: list[Any]) -> Iterator[tuple[int, Any]]:
     """A long list, such as a ground motion, is sifted without a call for each value."""
-    if len(values) <= 8:
-        return enumerate(values)
-    with suppress(TypeError):
-        if math.isfinite(sum(values)):
-            return ()
-    # Of a finite number, and of no other, the difference from itself is 0.
-    return (
-        (index, item)
-        for index, item in enumerate(values)
-        if (
-            item - item != 0.0
-            if (kind := type(item)) is float
-            else kind in _NOT_SCALARS or (kind is str and not item.isascii())
-        )
-    )
+    for start in range(0, len(values), _BLOCK):
+        block = values[start : start + _BLOCK]
+        if len(block) > 3 and _are_finite_numbers(block):
+            continue
+        for index, item in enumerate(block, start):
+            kind = type(item)
+            if kind is float:
+                if not math.isfinite(item):
+                    yield index, item
+            elif kind in _NOT_SCALARS or (kind is str and not item.isascii()):
+                yield index, item
+
+
+def _are_finite_numbers(values: list[Any]) -> bool:
+    try:
+        return math.isfinite(sum(values))
+    except TypeError:
+        return False

@@ -3,7 +3,6 @@
 import codecs
 import re
 from contextlib import suppress
-from itertools import islice
 
 from reliability.errors import InputError
 
@@ -17,16 +16,15 @@ _MARKS = (
 )
 # Files labelled with a standard hold the extra characters that Windows adds to it.
 _SUPERSETS = {"shift_jis": "cp932", "iso8859-1": "cp1252"}
-_SAMPLE_BYTES, _SAMPLE_WORDS = 50_000, 2000
+_SAMPLE_BYTES = 200_000
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 # DOS programs end a file with Ctrl-Z, and tapes fill its last record with zeros.
 _PADDING = re.compile(r"(?:(?<=\n)\x00{1,128}|\x1a{1,128})[\r\n]*\Z")
 _ACCENTED = "À-ÖØ-öø-ÿŠšŒœŽž"
 _NOT_WESTERN = re.compile(f"[^\x00-\x7f{_ACCENTED}\xa0°²³µ±×·§€£©®ºª½«»–—‘’“”„…]")
-_WESTERN_WORD = re.compile(f"[A-Za-z{_ACCENTED}]+")
+_ACCENTS_ALONE = re.compile(f"[{_ACCENTED}](?<![A-Za-z{_ACCENTED}].)[{_ACCENTED}]*+(?![A-Za-z])")
 # Marks a UTF-8 file with a stray byte, whose every accent Windows-1252 would garble.
 _UTF8_ACCENT = re.compile(rb"[\xc2\xc3][\x80-\xbf]")
-_WIDE_RUN = re.compile(r"[^\x00-\x7f]+")
 
 
 def decode_text(data: bytes, encoding: str | None = None) -> str:
@@ -96,17 +94,15 @@ def _guess(data: bytes) -> str:
 def _looks_japanese(text: str) -> bool:
     """Western letters, misread as Shift-JIS, turn into rare kanji, half-width kana or a kanji in a word."""
     # Lead bytes up to 0x98 are the signs, the kana and the everyday kanji.
-    everyday = {character for character in set(text) if 0x81 <= character.encode("cp932")[0] <= 0x98}
-    for run in islice(_WIDE_RUN.finditer(text), _SAMPLE_WORDS):
-        lone = len(run[0]) == 1 and run[0].encode("cp932")[-1:].isalpha()
-        if not (lone or everyday.isdisjoint(run[0])):
-            return True
-    return False
+    everyday = "".join(sign for sign in set(text) if 0x81 <= sign.encode("cp932")[0] <= 0x98)
+    if any(not sign.encode("cp932")[-1:].isalpha() for sign in everyday):
+        return True
+    # The others could each be an accent and a letter, unless more such characters adjoin.
+    return bool(everyday and re.search(f"[{everyday}](?:[^\x00-\x7f]|(?<=[^\x00-\x7f].))", text))
 
 
 def _looks_western(text: str) -> bool:
     """Other scripts, misread as Windows-1252, turn into rare signs or words of accented letters alone."""
     if _NOT_WESTERN.search(text) or re.search("[‘’“”„–—][^\x00-\x7f][‘’“”„–—][^\x00-\x7f]", text):
         return False
-    words = set(_WESTERN_WORD.findall(text))
-    return all(re.search("[A-Za-z]", word) or word in ("Ø", "ø", "à", "é", "è", "å") for word in words)
+    return set(_ACCENTS_ALONE.findall(text)) <= {"Ø", "ø", "à", "é", "è", "å"}

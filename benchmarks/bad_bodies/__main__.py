@@ -26,8 +26,10 @@ from tests.app.every_route import Call, every_call
 from tests.app.processes import Server
 
 CAP_BYTES = 10**9
-# Short times are the least of several, and within this of each other they count as equal.
-REPEATS, REPEATED_BELOW_S, RESOLUTION_S = 3, 0.3, 0.01
+# A body whose last byte is wrong costs what the valid one does, so times this near count as equal.
+EQUAL_RATIO, EQUAL_S = 1.05, 0.01
+# A time that is short, or near the valid body's, is the least of several.
+REPEATS, SHORT_S, NEAR_RATIO = 3, 0.3, 0.9
 _REFUSALS = (400, 422)
 # The pages' own routes are not in the OpenAPI document.
 _PAGE_BODIES = {
@@ -108,23 +110,24 @@ def cost_once(server, call, options):
     )
 
 
-def cost(server, call, options):
+def cost(server, call, options, repeated_from_s=0.0):
     first = cost_once(server, call, options)
-    again = range(REPEATS - 1 if first.processor_s < REPEATED_BELOW_S else 0)
-    return min([first, *(cost_once(server, call, options) for _ in again)])
+    again = range(0 if SHORT_S < first.processor_s < repeated_from_s else REPEATS - 1)
+    costs = [first, *(cost_once(server, call, options) for _ in again)]
+    worst = Cost(*map(max, zip(*costs, strict=True)))
+    return worst._replace(processor_s=min(costs).processor_s)
 
 
 def faults_of_route(server, call, each):
     bad, valid = bodies(call)
     server.client.request(call.method, call.path, **call.options)  # Loads what the route needs.
-    costs = {}
+    taken, costs = cost(server, call, valid), {}
     for name, options in bad:
-        costs[name] = found = cost(server, call, options)
+        costs[name] = found = cost(server, call, options, NEAR_RATIO * taken.processor_s)
         if each:
             figures = f"{found.processor_s:.3f} s, {found.peak_mb:.0f} MB, /healthz {found.probe_s:.2f} s"
             print(f"  {name}: {figures}. {found.answer[:60]}", flush=True)
-    cost_once(server, call, valid)  # The first may compile.
-    taken, worst = cost(server, call, valid), max(costs, key=costs.get)
+    worst = max(costs, key=costs.get)
     print(
         f"{call.method} {call.route}: {worst} {costs[worst].processor_s:.3f} s, "
         f"valid {taken.processor_s:.3f} s, ratio {costs[worst].processor_s / taken.processor_s:.2f}; "
@@ -137,7 +140,7 @@ def faults_of_route(server, call, each):
     for name, found in costs.items():
         if found.status not in _REFUSALS:
             yield f"{name} got {found.status}"
-        elif found.processor_s > taken.processor_s + RESOLUTION_S:
+        elif found.processor_s > EQUAL_RATIO * taken.processor_s + EQUAL_S:
             yield f"{name} cost more than the valid body"
 
 

@@ -9,7 +9,6 @@ import string
 from app.core.examples import PIER_A
 from app.files.json_size import LONGEST_LIST, MOST_KEYS, MOST_TEXTS
 from app.files.json_text import MOST_DIFFERENT_KEYS
-from structures.pier.case import Case
 
 
 def compact(value):
@@ -50,8 +49,11 @@ def fullest(route, example, size, number=float):
     if "allowable_ductility" in example:
         return example | {"ground_motion": _record(number, 20)}
     if "cases" in example:
-        whole = Case.model_validate(PIER_A).model_dump(mode="json")
-        return example | {"cases": [whole] * min(20_000, (size - 9000) // (len(compact(whole)) + 1))}
+        spectrum = [
+            {"period_s": number(step / 10), "khc0": number(round(9 / step, 2))} for step in range(5, 46)
+        ]
+        case = PIER_A | {"earthquake": PIER_A["earthquake"] | {"spectrum": spectrum}}
+        return example | {"cases": [case] * min(20_000, (size - 9000) // (len(compact(case)) + 1))}
     if "strengths_mpa" in example:
         return example | {"strengths_mpa": [number(28.0)] * 1000}
     if route == "/v1/reliability":
@@ -133,12 +135,16 @@ def invalid(route, example, size, most):
     yield "different keys", str(different.add(keys).add("0.1"))
     yield "keys and lists", str(junk().add("[" * 30 + "]" * 30, most.containers // 40).add(keys).add("0.1"))
     yield "objects", str(junk().add('{"a":0.5,"b":0.5}').add("0.1"))
+    yield "objects among numbers", str(junk().add('{"a":0.5,"b":0.5}' + ",0.1" * 6).add("0.1,null"))
     yield "lists of numbers", str(junk().add("[0,0,0,0,0,0,0,0,null]"))
     texts = MOST_TEXTS // 2 - 2000
     yield "wide texts", str(junk().add('"\U0001f309a",0.1', texts).add("{}").add('"a",0', texts).add("0.1"))
     yield "escapes", str(junk().add('"' + '\\\\\\",' * 1000 + '"'))
     yield "integers, nulls and NaN", str(junk().add("NaN," + "9" * 50, 1).add("0,null"))
     yield "long fractions", str(junk().add("2.2250738585072011e-308"))
+    if "pier" in example:
+        numbers = str(_Junk([], size - 100, most).add('"\U0001f309"', 1).add("1e15"))
+        yield "a list for a shape", f'{{"pier":{{"section":{{"shape":{numbers}}}}}}}'
     yield "cut short", str(junk().add("0.1"))[:-1]
     yield "brackets", "[" * size
     yield "unknown keys at each level", compact(_crowded(example))

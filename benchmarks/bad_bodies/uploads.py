@@ -127,7 +127,7 @@ def _hazards(size):
     sites = "".join(f"s{index},11,11\n" for index in range(MOST_LINES - 9))
     yield "a table of sites alone", [f"site,Sa (g),annual rate\n{sites}".encode()]
     yield "JSON of the most measures", [_filled(size, '{"response":[', measure, measure[:-1] + "]}", 24_000)]
-    yield "XML of the most tags", [_filled(size, "<a>", "<b>" + "\U0001f309" * 6, "", 999_000)]
+    yield "XML of the most tags", [_filled(size, "<a>", "<b>" + "\U0001f309" * 15, "", 499_000)]
 
 
 def _workbook(parts):
@@ -194,6 +194,11 @@ def _sheets(size):
     for name, texts in ("shared texts", "<si/>"), ("one shared text", f"<si><t> {'a' * 32_000}</t></si>"):
         parts = {"[Content_Types].xml": types, "texts.xml": _filled(shared, "<sst>", texts, "</sst>")}
         yield f"a workbook of {name}", [_workbook(parts | {"xl/worksheets/sheet1.xml": sheet})]
+    for name, code in ("percents", f"0%&quot;\U0001f309{'a' * 240}&quot;"), ("dates", "yyyy"):
+        formats = f'<numFmts><numFmt numFmtId="164" formatCode="{code}"/></numFmts>'
+        styles = f'<styleSheet {_SPACE}>{formats}<cellXfs><xf numFmtId="164"/></cellXfs></styleSheet>'
+        parts = {"xl/styles.xml": styles, "xl/worksheets/sheet1.xml": start + _numbers(39_990, 75) + end}
+        yield f"a workbook of {name}", [_workbook(parts)]
     for name, most in ("styles", math.inf), ("the most styles", MOST_STYLE_TAGS - 1000):
         styles = _filled(shared, f"<styleSheet {_SPACE}><fonts>", "<font/>", "</fonts></styleSheet>", most)
         yield f"a workbook of {name}", [_workbook({"xl/styles.xml": styles, "xl/worksheets/sheet1.xml": "x"})]

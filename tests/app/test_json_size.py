@@ -76,7 +76,7 @@ def test_a_schema_gives_the_size_of_its_largest_document():
     ("text", "cause"),
     [
         (lambda: "[" + ('"a",' * 100_000 + "{},") * 11, "more than 1,000,000 texts"),
-        (lambda: "[" + ("0," * 100_000 + '"}",') * 6, "more than 500,000 values in a row"),
+        (lambda: "[" + ("0," * 100_000 + '"}",') * 6, "more than 300,000 values in a row"),
         (lambda: "{" + '"a":0,' * 300_000, "at most 200 keys"),
         (lambda: json.dumps([{f"{index}": 0} for index in range(50_001)]), "more than 50,000 different keys"),
     ],
@@ -84,7 +84,7 @@ def test_a_schema_gives_the_size_of_its_largest_document():
 )
 def test_costly_json_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
-        parse_json(text().encode())
+        parse_json(text().encode(), most=JsonSize())
 
 
 @pytest.mark.parametrize(
@@ -98,3 +98,7 @@ def test_costly_json_is_refused(text, cause):
 def test_a_fault_is_found_in_a_long_list_of_mixed_values(item, cause):
     with pytest.raises(InputError, match=cause):
         parse_json(("[" + '0.5,null,"é",[],' * 5 + item + "]").encode())
+
+
+def test_a_local_file_may_be_larger_than_a_body():
+    assert len(parse_json(json.dumps([0] * 400_000).encode())) == 400_000

@@ -118,3 +118,8 @@ def test_too_many_lines_are_refused_before_they_are_split(end):
 def test_too_many_cells_are_refused():
     with pytest.raises(InputError, match="at most 3,000,000 values"):
         split_cells(text_lines((b"0," * 3000 + b"0\n") * 1001, None))
+
+
+def test_one_everyday_word_among_thousands_of_half_width_names_tells_shift_jis():
+    text = "".join(f"ｷﾖｳｷﾔｸ{number},7.5\n" for number in range(5000)) + "橋脚"
+    assert decode_text(text.encode("cp932")) == text

@@ -12,12 +12,12 @@ from app.files.hazard.measures import measure_label
 from app.files.hazard.series import MOST_LEVELS_IN_A_FILE, Point, Series, limit_levels, place_name
 from reliability.errors import InputError
 
-_MOST_TAGS, _MOST_ATTRIBUTES = 1_000_000, 100_000
+_MOST_ELEMENTS, _MOST_ATTRIBUTES = 500_000, 100_000
 
 
 def read_nrml(text: str) -> list[Series]:
-    if text.count("<") > _MOST_TAGS:
-        raise InputError("file", f"must have at most {_MOST_TAGS:,} tags; export fewer sites")
+    if text.count("<") - text.count("</") > _MOST_ELEMENTS:
+        raise InputError("file", f"must have at most {_MOST_ELEMENTS:,} elements; export fewer sites")
     if text.count("=") > _MOST_ATTRIBUTES:
         raise InputError("file", f"must have at most {_MOST_ATTRIBUTES:,} attributes; export fewer sites")
     try:

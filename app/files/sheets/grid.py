@@ -18,7 +18,7 @@ class Stored(NamedTuple):
     """A number that a workbook holds as one, and the text that its format shows before and after it."""
 
     # A sheet may hold millions, and a Decimal takes four times the memory of a float.
-    number: float | Decimal
+    number: float
     before: str = ""
     after: str = ""
 

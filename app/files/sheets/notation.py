@@ -34,7 +34,14 @@ def notation_of(grid: Grid, table: Table, rows: Sequence[Row], decimal: DecimalM
 
 
 def _says(rows: Sequence[Row], words: re.Pattern[str]) -> bool:
-    return any(words.search(normal(str(cell)).casefold()) for row in rows for cell in set(row.cells))
+    return any(words.search(normal(text).casefold()) for row in rows for text in _texts(row))
+
+
+def _texts(row: Row) -> set[str]:
+    """A short note may run over several cells. Long ones stand alone, as all together could be gigabytes."""
+    cells = list(map(str, row.cells))
+    joined = " ".join(cell[:LONGEST_VALUE] for cell in cells)
+    return {joined, *(cell for cell in cells if len(cell) > LONGEST_VALUE)}
 
 
 def _units(table: Table, rows: Sequence[Row]) -> Iterator[Unit]:

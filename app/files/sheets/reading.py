@@ -1,7 +1,7 @@
 """A CSV or XLSX file to piers. What is doubtful is refused, and what is assumed or left out is told."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -133,21 +133,27 @@ def _open(data: bytes, options: SheetOptions) -> tuple[Grid, Table]:
             "file", "this is an old .xls workbook, or one with a password. Save it as plain .xlsx"
         )
     if is_workbook(data):
-        grids = read_workbook(data, options.sheet)
+        grids: Iterable[tuple[str, Grid]] = read_workbook(data, options.sheet)
     else:
-        grids = {"": read_csv(decode_text(data, options.encoding))}
-    tables = {name: table for name, grid in grids.items() if (table := find_table(grid))}
-    of_piers = [name for name, table in tables.items() if table.positions("height")]
-    if len(of_piers) > 1:
-        of_piers = [name for name in of_piers if tables[name].rows] or of_piers[:1]
-    if len(of_piers) > 1:
-        raise InputError("sheet", f"several sheets hold piers: {', '.join(of_piers)}. Name the one to read")
-    if of_piers:
-        return grids[of_piers[0]], tables[of_piers[0]]
-    for table in tables.values():
-        unknown = ", ".join(str(each) for each in table.headings[:40] if each.text and not each.meaning)
-        cause = f"the header in row {table.header_row} has no column height_m"
-        raise InputError("file", f"{cause}. Not understood: {unknown}" if unknown else cause)
+        grids = [("", read_csv(decode_text(data, options.encoding)))]
+    # Only the chosen sheet is kept, as each may hold millions of cells.
+    chosen: tuple[Grid, Table] | None = None
+    with_piers, without_height = [], ""
+    for name, grid in grids:
+        table = find_table(grid)
+        if table and table.positions("height"):
+            with_piers += [name] * bool(table.rows)
+            chosen = (grid, table) if not chosen or (table.rows and len(with_piers) == 1) else chosen
+        elif table and not without_height:
+            unknown = ", ".join(str(each) for each in table.headings[:40] if each.text and not each.meaning)
+            without_height = f"the header in row {table.header_row} has no column height_m"
+            without_height += f". Not understood: {unknown}" if unknown else ""
+    if len(with_piers) > 1:
+        raise InputError("sheet", f"several sheets hold piers: {', '.join(with_piers)}. Name the one to read")
+    if chosen:
+        return chosen
+    if without_height:
+        raise InputError("file", without_height)
     example = "one pier a row under headings such as name, shape, height_m, depth_m, width_m"
     raise InputError("file", f"no header was found. A sheet has {example}; start from the template")
 

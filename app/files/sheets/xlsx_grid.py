@@ -1,11 +1,12 @@
-"""An XLSX workbook to cells. The limits hold for all its sheets together."""
+"""An XLSX workbook to cells."""
 
 import io
 import warnings
 import zipfile
+from collections.abc import Iterator
 from typing import IO, Any, NoReturn
 
-from app.files.sheets.grid import MOST_CELLS, Cell, Grid, Row, Stored
+from app.files.sheets.grid import Cell, Grid, Row, Stored
 from app.files.sheets.xlsx_xml import SharedTexts, SheetCells, count_tags, refuse_doctype
 from reliability.errors import InputError
 
@@ -21,13 +22,10 @@ MOST_CHARACTERS = 64_000_000
 MOST_STYLE_TAGS, MOST_STYLE_ATTRIBUTES = 400_000, 1_200_000
 
 
-def read_workbook(data: bytes, sheet: str | None) -> dict[str, Grid]:
-    """The sheet of this name, or else every visible sheet, by its name."""
+def read_workbook(data: bytes, sheet: str | None) -> Iterator[tuple[str, Grid]]:
+    """The sheet of this name, or else every visible sheet, with its name. One is read at a time."""
     try:
-        with warnings.catch_warnings():
-            # openpyxl warns of the features that it would lose on saving.
-            warnings.simplefilter("ignore")
-            return _grids(data, sheet)
+        yield from _grids(data, sheet)
     except InputError:
         raise
     except Exception as error:
@@ -43,7 +41,7 @@ class _Allowance:
     def spend(self, count: int) -> None:
         self._left -= count
         if self._left < 0:
-            raise InputError("file", f"{self._cause}. Copy the piers to a new workbook, or split them")
+            raise InputError("file", f"{self._cause}. Name the `sheet`, or copy the piers to a new file")
 
 
 class _Archive(zipfile.ZipFile):
@@ -80,7 +78,7 @@ def _refuse_unpacked() -> NoReturn:
     raise InputError("file", f"the workbook unpacks to more than the limit of {limits}")
 
 
-def _grids(data: bytes, name: str | None) -> dict[str, Grid]:
+def _grids(data: bytes, name: str | None) -> Iterator[tuple[str, Grid]]:
     # openpyxl takes long to load, and most commands never need it.
     from openpyxl.reader.excel import ExcelReader
     from openpyxl.styles.stylesheet import apply_stylesheet
@@ -90,27 +88,24 @@ def _grids(data: bytes, name: str | None) -> dict[str, Grid]:
 
     reader: Any = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False)
     reader.archive = archive = _Archive(io.BytesIO(data))
-    reader.read_manifest()
-    reader.read_workbook()
-    apply_stylesheet(archive, reader.wb)
+    # openpyxl warns of the features that it would lose on saving.
+    with warnings.catch_warnings(action="ignore"):
+        reader.read_manifest()
+        reader.read_workbook()
+        apply_stylesheet(archive, reader.wb)
+        chosen = _chosen(reader, name)
     tags, shared = _Allowance(MOST_TAGS, "tags"), SharedTexts()
     if listed := reader.package.find(SHARED_STRINGS):
         with archive.open_shared(listed.PartName[1:]) as source:
             shared.read(source, tags.spend)
-    values, grids = Values(reader.wb, shared.texts), {}
+    values = Values(reader.wb, shared.texts)
     # Such a writer leaves zeros in place of the results of formulas.
     placeholders = _is_to_be_calculated(archive.read(reader.parser.workbook_part_name))
-    extent, characters = _Allowance(2 * MOST_CELLS, "cells"), _Allowance(MOST_CHARACTERS, "characters")
-    merged = _Allowance(MOST_MERGED_CELLS, "merged cells")
-    for title, path in _chosen(reader, name).items():
+    for title, path in chosen.items():
         cells = SheetCells(values.cell, placeholders)
         with archive.open(path) as source:
             cells.read(source, tags.spend)
-        extent.spend(cells.last_row * cells.last_column)
-        grids[title] = _grid(cells, merged)
-        for row in grids[title].rows:
-            characters.spend(sum(len(str(cell)) for cell in row.cells if type(cell) is not Stored))
-    return grids
+        yield title, _grid(cells)
 
 
 def _is_to_be_calculated(workbook_xml: bytes) -> bool:
@@ -137,22 +132,29 @@ def _chosen(reader: Any, name: str | None) -> dict[str, str]:
     return named
 
 
-def _grid(sheet: SheetCells, merged: _Allowance) -> Grid:
+def _grid(sheet: SheetCells) -> Grid:
     cells = [sheet.rows.get(number, []) for number in range(1, sheet.last_row + 1)]
     for row in cells:
         row += [""] * (sheet.last_column - len(row))
-    merged_down = _spread_merges(cells, sheet, merged)
+    merged_down = _spread_merges(cells, sheet)
     rows = [
         Row(number, row, hidden=number in sheet.hidden) for number, row in enumerate(cells, 1) if any(row)
     ]
+    characters = _Allowance(MOST_CHARACTERS, "characters in a sheet")
+    for each in rows:
+        characters.spend(sum(map(_characters, filter(None, each.cells))))
     return Grid(rows, merged_down=merged_down)
 
 
-def _spread_merges(cells: list[list[Cell]], sheet: SheetCells, merged: _Allowance) -> set[tuple[int, int]]:
+def _characters(cell: Cell) -> int:
+    return len(cell.before) + len(cell.after) if isinstance(cell, Stored) else len(str(cell))
+
+
+def _spread_merges(cells: list[list[Cell]], sheet: SheetCells) -> set[tuple[int, int]]:
     """Give a merged cell's value to every cell that it covers, as the eye does."""
     from openpyxl.worksheet.cell_range import CellRange
 
-    merged_down = set()
+    merged_down, merged = set(), _Allowance(MOST_MERGED_CELLS, "merged cells in a sheet")
     for merge in map(CellRange, sheet.merges):
         rows = range(merge.min_row, min(merge.max_row, len(cells)) + 1)
         columns = range(merge.min_col - 1, min(merge.max_col, sheet.last_column))

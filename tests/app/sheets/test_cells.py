@@ -276,3 +276,9 @@ def test_a_eurocode_pier_is_read_as_its_engineer_writes_it():
     assert value_at(row, "pier.hoops.outer") == {"size": "16mm", "spacing_mm": 200}
     assert "spectrum_type" in row_with(cells | {"Earthquake": "Type 2"}).fault.cause
     assert "(target_repair_pf)" in row_with({"target_repair_pf": "20"}).fault.cause
+
+
+def test_a_note_on_the_units_may_run_over_several_cells():
+    row = ROW | {"fck": "80"}
+    assert value_at(read(csv_of(row, row.values())).rows[0], "pier.concrete.fck_mpa") == 80
+    assert read(csv_of(["Stress in", "kgf", "/cm2"], row, row.values())).rows[0].request is None

@@ -9,7 +9,7 @@ from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 from app.files.sheets import xlsx_grid
 from app.files.sheets.grid import Unreadable
 from reliability.errors import InputError
-from tests.app.sheets.samples import workbook_of
+from tests.app.sheets.samples import ROW, read, workbook_of
 
 ONE_VALUE = "<row><c><v>1</v></c></row>"
 
@@ -35,7 +35,7 @@ def workbook(rows, after="", texts="", styles=None):
 
 
 def rows_of(data):
-    return {row.number: row.cells for row in xlsx_grid.read_workbook(data, None)["Sheet"].rows}
+    return {row.number: row.cells for row in dict(xlsx_grid.read_workbook(data, None))["Sheet"].rows}
 
 
 @pytest.mark.parametrize(
@@ -112,4 +112,27 @@ def test_a_small_file_cannot_ask_for_endless_work(make, cause, monkeypatch):
     if "10,000" in cause:
         monkeypatch.setattr(xlsx_grid, "MOST_TAGS", 10_000)
     with pytest.raises(InputError, match=cause):
-        xlsx_grid.read_workbook(make(), None)
+        rows_of(make())
+
+
+def test_the_words_of_a_number_format_count_as_characters(monkeypatch):
+    def edit(sheet):
+        for cell in sheet[1]:
+            cell.number_format = '0%" a year"'
+
+    data = workbook_of([0.07, 0.29], edit=edit)
+    assert list(map(str, rows_of(data)[1])) == ["7% a year", "29% a year"]
+    monkeypatch.setattr(xlsx_grid, "MOST_CHARACTERS", 15)
+    with pytest.raises(InputError, match="15 characters"):
+        rows_of(data)
+
+
+def test_other_sheets_do_not_use_up_the_limits_of_the_piers(monkeypatch):
+    def edit(sheet):
+        for _ in range(3):
+            other = sheet.parent.create_sheet()
+            other["A1"] = "A title"
+            other.merge_cells("A1:H1")
+
+    monkeypatch.setattr(xlsx_grid, "MOST_MERGED_CELLS", 30)
+    assert len(read(workbook_of(ROW, ROW.values(), edit=edit)).rows) == 1
