@@ -23,7 +23,7 @@ Endpoint = TypeVar("Endpoint", bound=Callable[..., Any])
 # Beyond this size, parsing and validating would hold up other requests if they ran on the event loop.
 _READ_IN_THREAD = 16 * 1024
 # With a quarter more than the largest valid body, and this, most mistakes are still refused by field.
-_ROOM_FOR_MISTAKES = JsonSize(keys=1000, containers=500, values=5000)
+_ROOM_FOR_MISTAKES = JsonSize(keys=1000, containers=500, values=5000, wide_bytes=10_000)
 
 
 @dataclass(frozen=True)

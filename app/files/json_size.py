@@ -14,6 +14,7 @@ CROWD = f"an object may hold at most {MOST_KEYS} keys"
 MOST_TEXTS = 1_000_000
 # No other thread runs until an object ends. The longest record has 200,000 samples.
 LONGEST_LIST = 300_000
+_ASCII = bytes(range(128))
 _ALL_BUT_MARKS = bytes(set(range(256)) - set(b'"[{}:,'))
 
 
@@ -24,6 +25,15 @@ class JsonSize(NamedTuple):
     # 32 MB of piers with spectra of their own.
     containers: float = 1_300_000
     values: float = 6_400_000
+    # Those beyond ASCII, which are slow to decode and to check.
+    wide_bytes: float = math.inf
+
+
+def refuse_too_wide(data: bytes, most: JsonSize) -> None:
+    """`data` is in any encoding."""
+    if len(data) > most.wide_bytes and len(data.translate(None, _ASCII)) > most.wide_bytes:
+        cause = f"this is no JSON of a request: it holds more than {most.wide_bytes:,.0f} bytes beyond ASCII"
+        raise InputError("", cause)
 
 
 def refuse_too_large(data: bytes, most: JsonSize) -> None:
@@ -55,7 +65,7 @@ def _marks_outside_texts(data: bytes) -> bytes:
 def largest_allowed(schema: Mapping[str, Any]) -> JsonSize:
     """No document of this JSON Schema is larger. What the schema leaves open is infinite."""
     known: dict[str, JsonSize] = {}
-    endless = JsonSize(math.inf, math.inf, math.inf)
+    endless = JsonSize(math.inf, math.inf, math.inf, math.inf)
 
     def total(own: JsonSize, inner: Iterable[JsonSize], times: float = 1) -> JsonSize:
         return JsonSize(
@@ -72,15 +82,24 @@ def largest_allowed(schema: Mapping[str, Any]) -> JsonSize:
             return JsonSize(*map(max, zip(*map(size, choices), strict=True)))
         if node.get("type") == "array":
             if "prefixItems" in node and "items" not in node:
-                return total(JsonSize(0, 1, 1), map(size, node["prefixItems"]))
-            return total(JsonSize(0, 1, 1), [size(node.get("items", {}))], node.get("maxItems", math.inf))
+                return total(JsonSize(0, 1, 1, 0), map(size, node["prefixItems"]))
+            return total(JsonSize(0, 1, 1, 0), [size(node.get("items", {}))], node.get("maxItems", math.inf))
         if node.get("type") == "object":
             fields = node.get("properties", {})
-            whole = total(JsonSize(len(fields), 1, 1), map(size, fields.values()))
+            whole = total(JsonSize(len(fields), 1, 1, 0), map(size, fields.values()))
             if (others := node.get("additionalProperties", True)) is False:
                 return whole
             each = endless if others is True else size(others)
-            return total(whole, [JsonSize(1, 0, 0), each], node.get("maxProperties", MOST_KEYS))
-        return JsonSize(0, 0, 1) if node.keys() & {"type", "enum", "const"} else endless
+            key = JsonSize(1, 0, 0, _wide_bytes(node.get("propertyNames", {})))
+            return total(whole, [key, each], node.get("maxProperties", MOST_KEYS))
+        if not node.keys() & {"type", "enum", "const"}:
+            return endless
+        return JsonSize(0, 0, 1, _wide_bytes(node) if node.get("type", "string") == "string" else 0)
 
     return size(schema)
+
+
+def _wide_bytes(text: Mapping[str, Any]) -> float:
+    if choices := text.get("enum") or ("const" in text and [text["const"]]):
+        return max(0 if str(choice).isascii() else 4 * len(choice) for choice in choices)
+    return 4 * float(text.get("maxLength", math.inf))

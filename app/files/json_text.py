@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from app.files.json_size import CROWD, MOST_KEYS, JsonSize, refuse_too_large
+from app.files.json_size import CROWD, MOST_KEYS, JsonSize, refuse_too_large, refuse_too_wide
 from app.files.text import decode_text
 from reliability.errors import InputError
 
@@ -41,6 +41,8 @@ def parse_json(
     `finite=False` leaves NaN and Infinity to validation, so that in a batch they fail their own row alone.
     `most` is for what a server is sent. A file on the user's own machine may have any size.
     """
+    if most:
+        refuse_too_wide(data, most)
     text = decode_text(data, encoding)
     if not text or text.isspace():
         raise InputError("", "there is no JSON: the input is empty")

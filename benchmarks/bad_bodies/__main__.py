@@ -28,8 +28,8 @@ from tests.app.processes import Server
 CAP_BYTES = 10**9
 # A body whose last byte is wrong costs what the valid one does, so times this near count as equal.
 EQUAL_RATIO, EQUAL_S = 1.05, 0.01
-# A time that is short, or near the valid body's, is the least of several.
-REPEATS, SHORT_S, NEAR_RATIO = 3, 0.3, 0.9
+# A short time is the least of several. Beside a long one, loading a route's code counts for little.
+REPEATS, SHORT_S, LONG_S = 3, 0.3, 20
 _REFUSALS = (400, 422)
 # The pages' own routes are not in the OpenAPI document.
 _PAGE_BODIES = {
@@ -110,38 +110,50 @@ def cost_once(server, call, options):
     )
 
 
-def cost(server, call, options, repeated_from_s=0.0):
+def least(costs):
+    """The least time, with the worst of all else."""
+    return Cost(*map(max, zip(*costs, strict=True)))._replace(processor_s=min(costs).processor_s)
+
+
+def cost(server, call, options, repeated_below_s=SHORT_S):
     first = cost_once(server, call, options)
-    again = range(0 if SHORT_S < first.processor_s < repeated_from_s else REPEATS - 1)
-    costs = [first, *(cost_once(server, call, options) for _ in again)]
-    worst = Cost(*map(max, zip(*costs, strict=True)))
-    return worst._replace(processor_s=min(costs).processor_s)
+    again = range(REPEATS - 1 if first.processor_s < repeated_below_s else 0)
+    return least([first, *(cost_once(server, call, options) for _ in again)])
+
+
+def is_dearer(found, taken):
+    return found.processor_s > EQUAL_RATIO * taken.processor_s + EQUAL_S
 
 
 def faults_of_route(server, call, each):
     bad, valid = bodies(call)
     server.client.request(call.method, call.path, **call.options)  # Loads what the route needs.
-    taken, costs = cost(server, call, valid), {}
+    taken = cost(server, call, valid, LONG_S)
+    if taken.status >= 400:
+        yield f"the valid body got {taken.status}"
+    costs, pairs = [], []
     for name, options in bad:
-        costs[name] = found = cost(server, call, options, NEAR_RATIO * taken.processor_s)
+        found, beside = cost(server, call, options), taken
+        if is_dearer(found, beside):
+            # The machine's speed drifts, so the two are timed again in turns.
+            turns = [[cost_once(server, call, body) for body in (options, valid)] for _ in range(REPEATS)]
+            found, beside = map(least, zip(*turns, strict=True))
+        costs.append(found)
+        pairs.append((found.processor_s / beside.processor_s, name, found.processor_s, beside.processor_s))
         if each:
             figures = f"{found.processor_s:.3f} s, {found.peak_mb:.0f} MB, /healthz {found.probe_s:.2f} s"
             print(f"  {name}: {figures}. {found.answer[:60]}", flush=True)
-    worst = max(costs, key=costs.get)
-    print(
-        f"{call.method} {call.route}: {worst} {costs[worst].processor_s:.3f} s, "
-        f"valid {taken.processor_s:.3f} s, ratio {costs[worst].processor_s / taken.processor_s:.2f}; "
-        f"/healthz {max(found.probe_s for found in costs.values()):.2f} s; "
-        f"peak {max(found.peak_mb for found in costs.values()):.0f} MB",
-        flush=True,
-    )
-    if taken.status >= 400:
-        yield f"the valid body got {taken.status}"
-    for name, found in costs.items():
         if found.status not in _REFUSALS:
             yield f"{name} got {found.status}"
-        elif found.processor_s > EQUAL_RATIO * taken.processor_s + EQUAL_S:
+        elif is_dearer(found, beside):
             yield f"{name} cost more than the valid body"
+    ratio, name, invalid_s, valid_s = max(pairs)
+    worst = least(costs)
+    print(
+        f"{call.method} {call.route}: {name} {invalid_s:.3f} s, valid {valid_s:.3f} s, ratio {ratio:.2f}; "
+        f"/healthz {worst.probe_s:.2f} s; peak {worst.peak_mb:.0f} MB",
+        flush=True,
+    )
 
 
 def main():
@@ -157,7 +169,7 @@ def main():
         assert {(call.method, call.route) for call in calls} == set(_ROUTES)
         calls = [call for call in calls if not options.route or call.route in options.route]
         # On a busy machine, the usual time limits would cut the valid bodies short.
-        with Server(url, "--no-worker", request_time_limit_s=900) as server:
+        with Server(url, "--no-worker", request_time_limit_s=900, max_queued_rows=10**6) as server:
             server.client.timeout = 900
             for call in sorted(calls, key=lambda call: limit_of(call).megabytes):
                 faults = list(faults_of_route(server, call, options.each))

@@ -39,11 +39,11 @@ def fullest(route, example, size, number=float):
     """The example with the longest lists that its route takes. `number` turns a float into JSON."""
     at_a_site = {"lifetime": _lifetime(number, 38)}
     if route.endswith("/statements"):
-        said = example[0] | {"figures": {"pf": number(0.1), "names": ["shear", "along"]}}
-        return [said | {"understates_pf": False, "context": [said] * 8}] * 500
+        said = example[0] | {"figures": {name: number(0.1) for name in ("pf", "target_pf", "beta", "cov")}}
+        return [said | {"understates_pf": False, "context": [said] * 13}] * 500
     if route == "/web/labels":
         return example * 100
-    if "motions" in example or route.endswith("/time-history-check"):
+    if "motions" in example or "/time-history-check" in route:
         record = _record(number, 3)
         return example | {"motions": [record] * ((size - 9000) // len(compact(record)))}
     if "allowable_ductility" in example:
@@ -95,12 +95,14 @@ class _Junk:
         self._left = [room - used for room, used in zip((size, *most), self._cost(text), strict=True)]
         # Room for the objects in between.
         self._left = [
-            left - 5 - spare * size // 80_000 for left, spare in zip(self._left, (9, 0, 1, 1), strict=True)
+            left - 5 - spare * size // 80_000 for left, spare in zip(self._left, (9, 0, 1, 1, 0), strict=True)
         ]
 
     @staticmethod
     def _cost(text):
-        return len(text.encode()), text.count(":"), text.count("{") + text.count("["), text.count(",")
+        data = text.encode()
+        wide = len(data) - len(text.encode("ascii", "ignore"))
+        return len(data), text.count(":"), text.count("{") + text.count("["), text.count(","), wide
 
     def add(self, item, most=math.inf):
         """An object now and then keeps the list from being refused for its length."""
@@ -139,6 +141,7 @@ def invalid(route, example, size, most):
     yield "lists of numbers", str(junk().add("[0,0,0,0,0,0,0,0,null]"))
     texts = MOST_TEXTS // 2 - 2000
     yield "wide texts", str(junk().add('"\U0001f309a",0.1', texts).add("{}").add('"a",0', texts).add("0.1"))
+    yield "escaped texts", str(junk().add('"\\u00e9",0.1', texts).add("0.1"))
     yield "escapes", str(junk().add('"' + '\\\\\\",' * 1000 + '"'))
     yield "integers, nulls and NaN", str(junk().add("NaN," + "9" * 50, 1).add("0,null"))
     yield "long fractions", str(junk().add("2.2250738585072011e-308"))
@@ -149,8 +152,9 @@ def invalid(route, example, size, most):
     yield "brackets", "[" * size
     yield "unknown keys at each level", compact(_crowded(example))
     yield "random bytes", random.Random(0).randbytes(size)
-    yield "kanji among letters", "a亜".encode("cp932") * (size // 3)
-    yield "rare kanji", "餃".encode("cp932") * (size // 2)
+    for name, piece in ("kanji among letters", "a亜"), ("rare kanji", "餃"):
+        count = int(min(size // 3, most.wide_bytes // 2))
+        yield name, piece.encode("cp932") * count
     whole = compact(fullest(route, example, size))
     yield "a valid body with one more field", whole[:-1] + (',"extra":0}' if whole[0] == "{" else ",0]")
     if len(quoted := compact(fullest(route, example, size, str))) < size - 20 and quoted != whole:

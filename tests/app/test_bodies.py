@@ -156,7 +156,7 @@ def test_a_crowd_of_unknown_keys_is_one_fault(client, pier_a):
 
 def test_what_is_far_larger_than_any_valid_body_is_not_parsed(client, monkeypatch):
     def post(extra):
-        body = json.dumps({"extra": extra}).ljust(MEGABYTE)
+        body = json.dumps({"extra": extra}, ensure_ascii=False).encode().ljust(MEGABYTE)
         return problem(client.post("/v1/members/shear", content=body, headers=JSON))
 
     assert [error["field"] for error in post([[0] * 10] * 300)["errors"]][-1] == "extra"
@@ -166,8 +166,9 @@ def test_what_is_far_larger_than_any_valid_body_is_not_parsed(client, monkeypatc
         ([{}] * 1000, "objects"),
         ([{"a": 0, "b": 0, "c": 0}] * 400, "keys"),
         ([0] * 6000, "values"),
+        ("橋" * 5000, "bytes beyond ASCII"),
     ):
-        assert re.fullmatch(rf"the JSON holds more than [\d,]+ {what}.*", post(extra)["detail"])
+        assert re.fullmatch(rf".* holds more than [\d,]+ {what}.*", post(extra)["detail"])
     assert parsed == []
     assert gc.isenabled()
 

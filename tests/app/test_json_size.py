@@ -2,7 +2,7 @@
 
 import json
 import math
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import pytest
 from hypothesis import given
@@ -12,7 +12,7 @@ from pydantic import Field
 from app.files.json_size import JsonSize, largest_allowed, refuse_too_large
 from app.files.json_text import parse_json
 from reliability.errors import InputError
-from reliability.schema import Model
+from reliability.schema import Model, Name
 
 TEXTS = st.text('\\"[]{}:,aé', max_size=6)
 DOCUMENTS = st.recursive(
@@ -36,7 +36,7 @@ def counted(value):
 def test_the_counts_are_those_of_the_parsed_document(document):
     data, size = json.dumps(document, ensure_ascii=False).encode(), JsonSize(*counted(document))
     refuse_too_large(data, size)
-    for name, count in size._asdict().items():
+    for name, count in list(size._asdict().items())[:3]:
         with pytest.raises(InputError):
             refuse_too_large(data, size._replace(**{name: count - 1}))
 
@@ -47,7 +47,8 @@ class Point(Model):
 
 class Line(Model):
     points: Annotated[list[Point], Field(max_length=10)] | float
-    lengths: Annotated[dict[str, float], Field(max_length=3)]
+    lengths: Annotated[dict[Name, float], Field(max_length=3)]
+    kind: Literal["straight", "曲線"]
 
 
 class Tree(Model):
@@ -63,13 +64,18 @@ class Samples(Model):
 
 
 def test_a_schema_gives_the_size_of_its_largest_document():
-    largest = {"points": [{"place": [0, 0]}] * 10, "lengths": {"a": 0, "b": 0, "c": 0}}
+    largest = {"points": [{"place": [0, 0]}] * 10, "lengths": {"a": 0, "b": 0, "c": 0}, "kind": "曲線"}
     Line.model_validate(largest)
     keys, containers, plain = counted(largest)
-    assert largest_allowed(Line.model_json_schema()) == (keys, containers, containers + plain)
-    assert largest_allowed(Samples.model_json_schema()) == (1, 2, math.inf)
+    assert largest_allowed(Line.model_json_schema()) == (
+        keys,
+        containers,
+        containers + plain,
+        4 * (3 * 200 + 2),
+    )
+    assert largest_allowed(Samples.model_json_schema()) == (1, 2, math.inf, 0)
     for model in (Tree, Open):
-        assert largest_allowed(model.model_json_schema()) == (math.inf,) * 3
+        assert largest_allowed(model.model_json_schema()) == (math.inf,) * 4
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from pydantic import Field
 
@@ -36,20 +36,30 @@ def read_motion_files(
     unit: AccelerationUnit | None = None,
     time_step_s: float | None = None,
     encoding: str | None = None,
-    most_samples: float = math.inf,
 ) -> tuple[GroundMotion, ...]:
     """The motions of (name, content) pairs. An error names its file."""
-    motions: list[GroundMotion] = []
+    return tuple(each_motion(files, unit, time_step_s, encoding))
+
+
+def each_motion(
+    files: Sequence[tuple[str, bytes]],
+    unit: AccelerationUnit | None = None,
+    time_step_s: float | None = None,
+    encoding: str | None = None,
+    most_samples: float = math.inf,
+) -> Iterator[GroundMotion]:
+    """Each file is read when its first motion is wanted."""
+    samples = 0
     for name, data in files:
         try:
-            motions += read_motions(data, name, unit, time_step_s, encoding)
+            motions = read_motions(data, name, unit, time_step_s, encoding)
         except InputError as error:
             raise InputError(error.field or "file", f"{name[:100]}: {error.cause}", error.value) from None
-        if sum(len(motion.acceleration_g) for motion in motions) > most_samples:
-            raise InputError(
-                "file", f"the files must hold at most {most_samples:,} samples; send fewer at once"
-            )
-    return tuple(motions)
+        if (samples := samples + sum(len(motion.acceleration_g) for motion in motions)) > most_samples:
+            cause = f"the files must hold at most {most_samples:,} samples; send fewer at once"
+            raise InputError("file", cause)
+        yield from motions
+        del motions  # Or they would stay while the next file is read.
 
 
 def read_motions(

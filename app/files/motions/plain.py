@@ -52,6 +52,7 @@ def read(record: Record) -> list[GroundMotion]:
     if any(titles) and _SPECTRUM.match(titles[0]):
         raise InputError("file", "holds a spectrum; send the record of acceleration against time")
     own_step_s, titles, table = _layout(titles, body)
+    del rows, body  # Millions of cells, which would stay while the motions are made.
     wanted = [index for index, title in enumerate(titles) if not _OTHER_QUANTITY.search(title)]
     text = "\n".join(header)
     if not wanted or _OTHER_KIND.search(text):

@@ -7,7 +7,7 @@ from app.core.checked_case import case_in, with_low_strengths
 from app.files.columns import AccelerationUnit
 from app.files.hazard import HazardOptions, read_hazard
 from app.files.json_size import JsonSize
-from app.files.motions import MotionSet, read_motion_files
+from app.files.motions import each_motion
 from app.present.language import Reader
 from app.services import late
 from reliability.errors import InputError
@@ -27,9 +27,10 @@ def hazard_json(files: Files, options: HazardOptions) -> str:
 def motions_json(
     files: Files, unit: AccelerationUnit | None, time_step_s: float | None, encoding: str | None
 ) -> str:
+    """A `MotionSet`, written a motion at a time: as text, samples take a fraction of the memory."""
     # More would not fit into a request, which is what they are read for.
-    motions = read_motion_files(files, unit, time_step_s, encoding, most_samples=JsonSize().values)
-    return MotionSet(motions=motions).model_dump_json()
+    motions = each_motion(files, unit, time_step_s, encoding, most_samples=JsonSize().values)
+    return '{"motions":[' + ",".join(motion.model_dump_json() for motion in motions) + "]}"
 
 
 def fragility_json(case: Case) -> str:

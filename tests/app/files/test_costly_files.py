@@ -6,7 +6,7 @@ import pytest
 
 from app.files.columns import Row, split_cells
 from app.files.hazard import HazardOptions, read_hazard
-from app.files.motions import read_motion_files, read_motions, record
+from app.files.motions import each_motion, read_motions, record
 from reliability.errors import InputError
 from tests.app.files.test_motions import CSMIP, FILES, PEER, cosmos
 
@@ -30,9 +30,9 @@ def test_channels_are_read_no_further_than_their_limit(channel, monkeypatch):
 
 def test_an_upload_is_read_no_further_than_its_limit():
     files = [("a.AT2", PEER.encode())] * 2
-    assert len(read_motion_files(files, most_samples=12)) == 2
+    assert len(list(each_motion(files, most_samples=12))) == 2
     with pytest.raises(InputError, match="at most 11 samples"):
-        read_motion_files([*files, ("b", b"no record")], most_samples=11)
+        list(each_motion([*files, ("b", b"no record")], most_samples=11))
 
 
 def test_a_value_cut_short_is_found_at_the_start_of_a_block():
