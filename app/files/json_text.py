@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import compress
 from typing import Any
 
 from app.files.json_size import CROWD, MOST_KEYS, JsonSize, refuse_too_large, refuse_too_wide
@@ -22,7 +23,6 @@ _SURROGATE = re.compile(r"[\ud800-\udfff]")
 # These stand in for faults that are met while parsing, when their path is not yet known.
 _REPEATED, _CROWDED = object(), object()
 _DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"000000000")
-_NOT_SCALARS = frozenset({dict, list, object})
 
 
 class _Unfit(Exception):
@@ -139,17 +139,19 @@ def _check(value: Any, depth: int, finite: bool) -> None:
 
 def _worth_checking(values: list[Any]) -> Iterator[tuple[int, Any]]:
     """A long list, such as a ground motion, is sifted without a call for each value."""
+    if len(values) < 4:
+        yield from enumerate(values)
+        return
     for start in range(0, len(values), _BLOCK):
         block = values[start : start + _BLOCK]
-        if len(block) > 3 and _are_finite_numbers(block):
+        if _are_finite_numbers(block):
             continue
-        for index, item in enumerate(block, start):
-            kind = type(item)
-            if kind is float:
-                if not math.isfinite(item):
-                    yield index, item
-            elif kind in _NOT_SCALARS or (kind is str and not item.isascii()):
-                yield index, item
+        suspects = {dict, list, object}
+        if not _are_finite_numbers([item for item in block if type(item) is float]):
+            suspects.add(float)
+        if _SURROGATE.search("".join([item for item in block if type(item) is str])):
+            suspects.add(str)
+        yield from compress(enumerate(block, start), map(suspects.__contains__, map(type, block)))
 
 
 def _are_finite_numbers(values: list[Any]) -> bool:

@@ -42,7 +42,9 @@ def fullest(route, example, size, number=float):
         said = example[0] | {"figures": {name: number(0.1) for name in ("pf", "target_pf", "beta", "cov")}}
         return [said | {"understates_pf": False, "context": [said] * 13}] * 500
     if route == "/web/labels":
-        return example * 100
+        offsets = [number(25.0 * step) for step in range(-49, 49)]
+        hoops = {"size": "D16", "spacing_mm": 150, "tie_offsets_mm": {"along": offsets, "across": offsets}}
+        return [example[0] | {"hoops": hoops}] * 100
     if "motions" in example or "/time-history-check" in route:
         record = _record(number, 3)
         return example | {"motions": [record] * ((size - 9000) // len(compact(record)))}
