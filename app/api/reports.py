@@ -3,12 +3,10 @@
 from typing import Annotated, Any
 
 from fastapi import Depends, Query, Response
-from sqlalchemy.orm import Session
 
 from app.api.assessments import CaseBody
 from app.api.core import Id, TheService, Units, api_router, body_limit
 from app.api.earthquakes import LARGEST_BODY_MB, HistoryBody
-from app.core.errors import Conflict
 from app.files.download import content_disposition
 from app.present.language import Language
 from app.present.report.options import LONGEST_NAME, ReportOptions
@@ -47,14 +45,7 @@ def _report(html: str, name: str, options: ReportOptions) -> Response:
 @router.get("/optimizations/{id}/report", **_HTML)
 async def report_on_an_optimization(id: Id, service: TheService, options: Options) -> Response:
     """Inputs, each formula with its numbers, checks, iterations and the bar schedule, to print and sign."""
-
-    def read(session: Session) -> tuple[str, str, list[str]]:
-        run = runs.get_run(session, id)
-        if not run.result:
-            raise Conflict(f"This optimization has no result to report: its status is {run.status}.")
-        return run.name, runs.run_json(run), [step.data for step in runs.list_iterations(session, id)]
-
-    name, run, iterations = await service.transact(read)
+    name, run, iterations = await service.transact(runs.whole_run, id, "report")
     return _report(await service.calculate(tasks.of_run, run, iterations, options), name, options)
 
 

@@ -8,14 +8,12 @@ from typing import Annotated, Any, Literal, TypeVar
 from fastapi import Form, Query, Response, UploadFile
 from fastapi.responses import StreamingResponse
 from pydantic import Field
-from sqlalchemy.orm import Session
 
 from app.api.batches import submit_batch
 from app.api.bodies import BodyLimit
 from app.api.core import Id, TheService, Wait, api_router, body_limit, json_text
 from app.api.idempotency import Idempotent
 from app.api.optimizations import accepted
-from app.core.errors import Conflict
 from app.core.units import UnitSystem
 from app.files.download import content_disposition
 from app.files.json_text import parse_json
@@ -151,14 +149,7 @@ async def export_an_optimization(
     units: ShownUnits = None,
 ) -> Response:
     """A row for each design. The workbook adds a summary, limit states, checks, iterations and notes."""
-
-    def read(session: Session) -> tuple[str, str, list[str]]:
-        run = runs.get_run(session, id)
-        if not run.result:
-            raise Conflict(f"This optimization has no result to export: its status is {run.status}.")
-        return run.name, runs.run_json(run), [step.data for step in runs.list_iterations(session, id)]
-
-    name, run, iterations = await service.transact(read)
+    name, run, iterations = await service.transact(runs.whole_run, id, "export")
     content = await service.calculate(tasks.of_run, run, iterations, format, language, units)
     return _download(content, name, format)
 

@@ -152,3 +152,11 @@ def run_json(run: Run, *, result: bool = True) -> str:
     opening = json.dumps(head, ensure_ascii=False, allow_nan=False, separators=(",", ":"))[:-1]
     whole = (result and run.result) or "null"
     return f'{opening},"summary":{summary_json(run)},"result":{whole},"request":{run.request}}}'
+
+
+def whole_run(session: Session, run_id: str, purpose: str) -> tuple[str, str, list[str]]:
+    """Of a run with a result: its name, and itself and each iteration as JSON text. `purpose` is a verb."""
+    run = get_run(session, run_id)
+    if not run.result:
+        raise Conflict(f"This optimization has no result to {purpose}: its status is {run.status}.")
+    return run.name, run_json(run), [step.data for step in list_iterations(session, run_id)]
