@@ -6,6 +6,7 @@ The server is one that this script starts on loopback, with each process capped 
 """
 
 import argparse
+import json
 import re
 import sys
 import tempfile
@@ -71,6 +72,9 @@ def bodies(call):
     example, most = call.options["json"], largest_json(limit, _ROUTES[call.method, call.route].body_field)
     bad = documents.invalid(call.route, example, size, most)
     valid = documents.compact(documents.fullest(call.route, example, size))
+    if call.route == "/web/quantities":  # It has no list to fill, only a text.
+        typed = example | {"text": "橋脚" * 5000}
+        valid = json.dumps(typed, ensure_ascii=False).encode("cp932")
     if call.route == "/web/json":  # It takes any object that is whole.
         valid = dict(bad)["different keys"]
         bad = ((name, text[:-1]) for name, text in documents.invalid(call.route, example, size, most))
